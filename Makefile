@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV := .venv
+RUN := $(VENV)/bin
+PIP := $(RUN)/python -m pip install --quiet --disable-pip-version-check
+CYTHON := $(shell find gismo -name '*.pyx' -o -name '*.pxd')
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
+
+.PHONY: all dev demo test lint man bench clean
+
+all: $(VENV)/compiled
+
+dev: $(VENV)/dev all
+
+$(RUN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# Without build isolation, the install and later rebuilds share one compiler cache in build/.
+$(VENV)/installed: pyproject.toml | $(RUN)/python
+	$(PIP) 'setuptools>=77' 'Cython>=3.1'
+	$(PIP) --no-build-isolation --use-pep517 --editable .
+	touch $@ $(VENV)/compiled
+
+$(VENV)/compiled: $(CYTHON) setup.py | $(VENV)/installed
+	$(if $(wildcard $@),$(RUN)/python setup.py --quiet build_ext --inplace)
+	touch $@
+
+$(VENV)/dev: pyproject.toml | $(VENV)/installed
+	$(PIP) $$($(RUN)/python -c 'import tomllib; \
+	  extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
+	  print(*extras["plot"], *extras["dev"][1:])')
+	touch $@
+
+demo: all
+	bin/gics-encode examples/office.csv -k 2 | bin/gis-solve | bin/gis-decode
+
+test: dev
+	$(RUN)/python -m pytest --quiet --numprocesses auto
+
+lint: dev
+	$(RUN)/ruff check .
+	$(RUN)/ruff format --check .
+	$(RUN)/cython-lint $(CYTHON)
+	$(RUN)/mypy
+
+man: dev
+	$(RUN)/python -m gismo.cli.manuals build/share
+
+bench: dev
+	$(if $(NETWORKS),,$(error give the folder of networks: make bench NETWORKS=DIR))
+	$(RUN)/python -m benchmarks.networks '$(NETWORKS)' $(BENCH_FLAGS)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+	find gismo -name '*.so' -delete

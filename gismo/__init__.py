@@ -1,0 +1,43 @@
+"""Sensor placement on networks, and grouped independent supports of CNF formulas."""
+
+from typing import TYPE_CHECKING
+
+from gismo.errors import GismoError, GismoWarning, Impossible, InputError, Undecided
+
+if TYPE_CHECKING:
+    from gismo.api import (
+        Placement,
+        check_sensors,
+        check_support,
+        draw_sensors,
+        independent_support,
+        locate_failures,
+        place_sensors,
+        read_graph,
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "GismoError",
+    "GismoWarning",
+    "Impossible",
+    "InputError",
+    "Placement",
+    "Undecided",
+    "check_sensors",
+    "check_support",
+    "draw_sensors",
+    "independent_support",
+    "locate_failures",
+    "place_sensors",
+    "read_graph",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Every tool imports this package, and none should pay for the whole API.
+    if name in __all__:
+        from gismo import api
+
+        return getattr(api, name)
+    raise AttributeError(f"module 'gismo' has no attribute {name!r}")

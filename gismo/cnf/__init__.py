@@ -1,0 +1,1 @@
+"""The formula and the result, their text forms, and cardinality constraints."""

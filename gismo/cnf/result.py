@@ -1,0 +1,152 @@
+"""A support with its status, and its text form."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from enum import StrEnum
+from typing import IO
+
+import numpy as np
+
+from gismo.arrays import Ints, Ragged, flags_at
+from gismo.cnf.formula import Formula, whole_groups
+from gismo.cnf.header import HeaderReader, group_lines, list_line
+from gismo.errors import InputError, excerpt
+
+__all__ = ["Result", "Status", "projected", "read_result", "result_blocks"]
+
+_BOUND = re.compile(r"c\s+bound\s+([0-9]{1,30}(\.[0-9]{1,30})?)\s*")
+_COUNTING_TASK = re.compile(r"c\s+t\s+(w?mc)\s*")
+
+
+class Status(StrEnum):
+    """What is proven about a support beyond its being valid."""
+
+    SUPPORT = "SUPPORT"
+    MINIMAL = "MINIMAL"
+    MINIMUM = "MINIMUM"
+
+
+@dataclass(frozen=True)
+class Result:
+    """The kept groups. `bound` is a proven lower bound on their cost; another solver gives no `status`."""
+
+    groups: Ragged
+    status: Status | None
+    bound: Decimal | None = None
+    names: dict[int, str] = field(default_factory=dict, repr=False)
+
+    @property
+    def variables(self) -> list[int]:
+        """The variables of the kept groups, in order."""
+        return sorted(self.groups.values.tolist())
+
+    def labels(self) -> list[str]:
+        """The name of each group, or else its variables."""
+        labels: list[str | None] = [None] * len(self.groups)
+        for row, variable in zip(self.groups.owners.tolist(), self.groups.values.tolist(), strict=True):
+            if labels[row] is None:
+                labels[row] = self.names.get(variable)
+        return [
+            " ".join(map(str, self.groups[row].tolist())) if label is None else label
+            for row, label in enumerate(labels)
+        ]
+
+    def labelled_by(self, formula: Formula) -> "Result":
+        """The same support, with the groups and names of its formula."""
+        if (largest := self.groups.values.max(initial=0)) > formula.variables:
+            raise InputError(f"the result has variable {largest}, which this formula lacks", formula.source)
+        kept = flags_at(self.groups.values, formula.variables + 1)
+        touched = formula.groups.take(formula.groups.count(kept[formula.groups.values]) > 0)
+        groups = whole_groups(touched, self.groups.values, formula.variables, trim=False)
+        return replace(self, groups=groups, names=self.names | formula.names)
+
+    def written_groups(self) -> Ragged:
+        """The groups that need a `c grp` line: all but lone variables without a name."""
+        named = np.isin(self.groups.values, np.fromiter(self.names, dtype=np.int32))
+        return self.groups.take((self.groups.sizes > 1) | (self.groups.count(named) > 0))
+
+
+def result_blocks(result: Result) -> Iterator[bytes]:
+    yield list_line("ind", result.groups.values)
+    yield from group_lines(result.written_groups(), result.names)
+    if result.bound is not None:
+        yield f"c bound {result.bound:f}\n".encode()
+    yield f"s {result.status}\n".encode()
+
+
+def projected(formula: Formula, result: Result) -> Formula:
+    """The formula with the support as its projection set."""
+    kept = flags_at(result.groups.values, formula.variables + 1)
+    comments = [
+        f"c t p{task[1]}" if (task := _COUNTING_TASK.fullmatch(comment)) else comment
+        for comment in formula.comments
+    ]
+    return replace(
+        formula,
+        shown=np.sort(result.groups.values),
+        groups=result.written_groups(),
+        names={variable: name for variable, name in formula.names.items() if kept[variable]},
+        comments=comments,
+    )
+
+
+def read_result(stream: IO[bytes], source: str, *, allow_bare: bool = False) -> Result:
+    """Read a result. With `allow_bare`, also another solver's output with a `c ind ... 0` line."""
+    reader = _ResultReader(source)
+    reader.scan(stream)
+    variables, groups = reader.listed("ind", "p show"), reader.groups()
+    if reader.status is None:
+        # An emitted CNF or a solver's log is no cut-off result, though it has no status line.
+        if not allow_bare or ((len(groups) or reader.names) and not reader.is_cnf):
+            raise reader.stray or reader.fault(
+                "the result has no status line, so it is cut off (another solver's output needs --cnf FILE)"
+            )
+    elif reader.stray:
+        raise reader.stray
+    if variables is None:
+        raise InputError("there is no 'c ind' line", source)
+    largest = reader.scanner.largest
+    if reader.status:
+        reader.refuse(("grp",), ~flags_at(variables, largest + 1), "is not on the 'c ind' line")
+    return Result(_in_order(groups, variables, largest), reader.status, reader.bound, reader.names)
+
+
+def _in_order(groups: Ragged, variables: Ints, largest: int) -> Ragged:
+    """The groups in the order of the `c ind` line."""
+    groups = whole_groups(groups, variables, largest)
+    position = np.zeros(largest + 1, dtype=np.int32)
+    position[variables] = np.arange(len(variables))
+    return groups.take(np.argsort(position[groups.values[groups.starts[:-1]]], kind="stable"))
+
+
+class _ResultReader(HeaderReader):
+    def __init__(self, source: str) -> None:
+        super().__init__(source)
+        self.status: Status | None = None
+        self.bound: Decimal | None = None
+        self.stray: InputError | None = None
+        self.is_cnf = False
+
+    def comment(self, text: bytes) -> None:
+        if bound := _BOUND.fullmatch(text.decode(errors="replace")):
+            self.bound = Decimal(bound[1])
+
+    def other(self, text: bytes) -> None:
+        words = text.decode(errors="replace").split()
+        if len(words) == 2 and words[0] == "s" and words[1] in Status.__members__:
+            if self.status:
+                raise self.fault("a second status line; give one result at a time")
+            self.status, self.status_line = Status(words[1]), self.scanner.line
+        elif words[:2] == ["p", "cnf"]:
+            self.is_cnf = True
+            self.stray = self.stray or self.fault("this is a formula, not a result; run gis-solve on it first")
+        elif self.stray is None:
+            self.stray = self.fault(f"expected a comment or the status line, found {excerpt(text)}")
+
+    def scan(self, stream: IO[bytes]) -> None:
+        super().scan(stream)
+        _, lines = self.lists("ind", "p show", "grp")
+        if self.status and lines.max(initial=0) > self.status_line:
+            raise InputError("the result goes on after its status line", self.source, int(lines.max()))

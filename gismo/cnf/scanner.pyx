@@ -1,0 +1,246 @@
+# cython: boundscheck=True, wraparound=False, cdivision=True
+"""The byte-level work of reading and writing DIMACS. Bounds checks stay on: the input is untrusted."""
+
+from libc.string cimport memcpy
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+import numpy as np
+
+from gismo.errors import InputError, excerpt
+
+LISTS = ("ind", "p show", "grp", "def", "keep")
+cdef tuple KEYWORDS = (b"ind", b"show", b"grp", b"def", b"keep", b"name", b"cost")
+cdef enum:
+    SHOW = 1
+    NAME = 5
+    COST = 6
+    NEWLINE = 10
+cdef long long HUGE = 10 ** 15
+
+
+cdef inline bint is_blank(unsigned char byte) noexcept:
+    return byte == c" " or byte == c"\t" or byte == c"\f" or byte == c"\v"
+
+
+cdef inline bint ends_token(unsigned char byte) noexcept:
+    return byte == NEWLINE or is_blank(byte)
+
+
+cdef drain(vector[int]& values):
+    array = np.empty(values.size(), dtype=np.int32)
+    cdef int[::1] view = array
+    if values.size():
+        memcpy(&view[0], values.data(), values.size() * sizeof(int))
+    values.clear()
+    return array
+
+
+cdef class Scanner:
+    """Takes in clauses and lists of variables itself, and passes every other line to a listener."""
+
+    cdef public long long line, clause_count, xor_count, largest, limit, open_since
+    cdef public bint takes_clauses
+    cdef public str limit_cause
+    cdef object listener, source
+    cdef bytes block
+    cdef const unsigned char[::1] text
+    cdef Py_ssize_t at
+    cdef long long number
+    cdef bint in_xor, closed
+    cdef vector[int] clauses, xors, list_kinds, list_lines, list_sizes, list_values
+    cdef list clause_blocks
+
+    def __init__(self, listener, source, limit):
+        self.listener, self.source, self.limit = listener, source, limit
+        self.limit_cause = f"the limit of {limit:,}"
+        self.clause_blocks = []
+
+    def feed(self, bytes block):
+        """Scan whole lines, the last of which ends in LF."""
+        self.block, self.text, self.at = block, block, 0
+        cdef Py_ssize_t start, length = len(block)
+        cdef unsigned char first
+        while self.at < length:
+            self.line += 1
+            first = self.skip_blanks()
+            start = self.at
+            if first == c"c" or first == c"C" and ends_token(self.text[start + 1]):
+                if not self.scan_keyword_line():
+                    self.listener.comment(self.rest_of_line(start))
+            elif first == c"p" or first != NEWLINE and not self.takes_clauses:
+                self.listener.other(self.rest_of_line(start))
+            elif first == c"%" and self.rest_of_line(start).strip() == b"%":
+                self.closed = True
+            else:
+                self.at = start
+                self.scan_literals()
+            self.at += 1
+        self.clause_blocks.append(drain(self.clauses))
+
+    def take_clauses(self):
+        blocks, self.clause_blocks = self.clause_blocks, []
+        return np.concatenate([*blocks, drain(self.clauses)]), drain(self.xors)
+
+    def take_lists(self):
+        return drain(self.list_kinds), drain(self.list_lines), drain(self.list_sizes), drain(self.list_values)
+
+    cdef inline unsigned char skip_blanks(self) except? 0:
+        while is_blank(self.text[self.at]):
+            self.at += 1
+        return self.text[self.at]
+
+    cdef bytes rest_of_line(self, Py_ssize_t start):
+        while self.text[self.at] != NEWLINE:
+            self.at += 1
+        return self.block[start:self.at]
+
+    cdef bytes token(self):
+        cdef Py_ssize_t end = self.at
+        while not ends_token(self.text[end]):
+            end += 1
+        return self.block[self.at:end]
+
+    cdef fault(self, cause):
+        return InputError(cause, self.source, self.line)
+
+    cdef inline bint scan_number(self) except -1:
+        """Step over an integer token, or stay put if there is none."""
+        cdef Py_ssize_t at = self.at
+        cdef long long value = 0
+        cdef unsigned char byte = self.text[at]
+        cdef bint negative = byte == c"-"
+        if negative or byte == c"+":
+            at += 1
+            byte = self.text[at]
+        if not c"0" <= byte <= c"9":
+            return False
+        while c"0" <= byte <= c"9":
+            value = min(10 * value + (byte - c"0"), HUGE)
+            at += 1
+            byte = self.text[at]
+        if not ends_token(byte):
+            return False
+        self.at, self.number = at, -value if negative else value
+        return True
+
+    cdef inline int check_range(self, long long variable) except -1:
+        if variable > self.limit:
+            shown = variable if variable < HUGE else "of over 15 digits"
+            raise self.fault(f"variable {shown} is above {self.limit_cause}")
+        self.largest = max(self.largest, variable)
+        return 0
+
+    cdef int scan_literals(self) except -1:
+        cdef unsigned char first
+        while True:
+            first = self.skip_blanks()
+            if first == NEWLINE:
+                return 0
+            if self.scan_number():
+                self.add_literal(self.number)
+            elif first == c"x" and not self.open_since and not self.closed:
+                self.in_xor, self.open_since = True, self.line
+                self.at += 1
+            elif first == c"c" and ends_token(self.text[self.at + 1]):
+                self.rest_of_line(self.at)
+            else:
+                raise self.fault(f"expected a literal, found {excerpt(self.token())}")
+
+    cdef inline int add_literal(self, long long literal) except -1:
+        if self.closed:
+            if literal:
+                raise self.fault("a clause follows the closing %")
+            return 0
+        self.check_range(literal if literal > 0 else -literal)
+        if self.in_xor:
+            self.xors.push_back(<int>literal)
+        else:
+            self.clauses.push_back(<int>literal)
+        if literal == 0:
+            self.xor_count += self.in_xor
+            self.clause_count += not self.in_xor
+            self.in_xor, self.open_since = False, 0
+        elif not self.open_since:
+            self.open_since = self.line
+        return 0
+
+    cdef bint scan_word(self, bytes word) except -1:
+        cdef Py_ssize_t i, length = len(word)
+        for i in range(length):
+            if self.text[self.at + i] != word[i]:
+                return False
+        if not is_blank(self.text[self.at + length]):
+            return False
+        self.at += length
+        self.skip_blanks()
+        return True
+
+    cdef bint scan_keyword_line(self) except -1:
+        if not self.scan_word(b"c"):
+            return False
+        cdef bint after_p = self.scan_word(b"p")
+        cdef int kind
+        for kind in range(len(KEYWORDS)):
+            if after_p == (kind == SHOW) and self.scan_word(KEYWORDS[kind]):
+                break
+        else:
+            return False
+        if not self.scan_number():
+            return False
+        if kind < NAME:
+            self.scan_list(kind)
+            return True
+        self.check_variable()
+        self.skip_blanks()
+        if kind == NAME:
+            self.listener.name(self.number, self.rest_of_line(self.at))
+        else:
+            self.listener.cost(self.number, self.rest_of_line(self.at))
+        return True
+
+    cdef int check_variable(self) except -1:
+        if self.number <= 0:
+            raise self.fault(f"expected a variable, found {self.number}")
+        return self.check_range(self.number)
+
+    cdef int scan_list(self, int kind) except -1:
+        cdef int size = 0
+        while self.number != 0:
+            self.check_variable()
+            self.list_values.push_back(<int>self.number)
+            size += 1
+            if self.skip_blanks() == NEWLINE:
+                raise self.fault(f"the 'c {LISTS[kind]}' line does not end in 0; is the input cut off?")
+            if not self.scan_number():
+                raise self.fault(f"expected a variable, found {excerpt(self.token())}")
+        if self.skip_blanks() != NEWLINE:
+            raise self.fault(f"{excerpt(self.token())} follows the closing 0")
+        self.list_kinds.push_back(kind)
+        self.list_lines.push_back(<int>self.line)
+        self.list_sizes.push_back(size)
+        return 0
+
+
+def format_literals(const int[::1] literals):
+    """The numbers as text, with a new line after each 0 and a space after any other."""
+    cdef string text = string(<size_t>(12 * literals.shape[0]), <char>0)
+    cdef Py_ssize_t i, end = text.size()
+    cdef long long rest
+    # Backwards, because digits come last first.
+    for i in range(literals.shape[0] - 1, -1, -1):
+        rest = literals[i]
+        end -= 1
+        text[end] = c" " if rest else c"\n"
+        if rest < 0:
+            rest = -rest
+        while True:
+            end -= 1
+            text[end] = c"0" + rest % 10
+            rest //= 10
+            if not rest:
+                break
+        if literals[i] < 0:
+            end -= 1
+            text[end] = c"-"
+    return text.data()[end:text.size()]

@@ -1,0 +1,155 @@
+"""From the bytes of a file to its text: compression, character encoding and line endings."""
+
+import codecs
+import io
+import zlib
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO, Any
+
+from gismo.errors import InputError, warn
+
+__all__ = ["MAX_TEXT_BYTES", "decode", "line_blocks", "read_bytes", "read_text"]
+
+BLOCK_BYTES = 1 << 20
+MAX_TEXT_BYTES = 1 << 30
+_WIDE_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(stream: IO[bytes], source: str) -> str:
+    return decode(read_bytes(stream, source), source)
+
+
+def read_bytes(stream: IO[bytes], source: str) -> bytes:
+    """The whole content, unpacked."""
+    content = bytearray()
+    for block in _unpacked(stream, source):
+        content += block
+        if len(content) > MAX_TEXT_BYTES:
+            raise InputError(f"larger than the limit of {MAX_TEXT_BYTES:,} bytes", source)
+    return bytes(content)
+
+
+def decode(content: bytes, source: str) -> str:
+    """Text with LF line endings, from UTF-8, UTF-16, UTF-32 or, with a warning, Windows-1252."""
+    encoding = _wide_encoding(content) or "utf-8"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as fault:
+        line = content.count(b"\n", 0, fault.start) + 1
+        text = content.decode("cp1252", errors="replace")
+        if encoding != "utf-8" or content.startswith(codecs.BOM_UTF8) or "\ufffd" in text or "\0" in text:
+            raise InputError(f"not {encoding.upper()} text; save the file as UTF-8", source, line) from None
+        warn("not UTF-8, so read as Windows-1252; save the file as UTF-8 if names look wrong", source, line)
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError("not a text file: it holds a NUL byte", source, line)
+    return text
+
+
+def line_blocks(stream: IO[bytes], source: str) -> Iterator[bytes]:
+    """The content as it arrives, in ASCII-compatible blocks of whole lines that end in LF."""
+    blocks = _unpacked(stream, source)
+    first = next(blocks, b"")
+    pending = bytearray()
+    after_cr = False
+    for block in _narrowed(chain([first.removeprefix(codecs.BOM_UTF8)], blocks), _wide_encoding(first)):
+        split_crlf, after_cr = after_cr and block.startswith(b"\n"), block.endswith(b"\r")
+        if b"\r" in block:
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        lines, newline, rest = block[split_crlf:].rpartition(b"\n")
+        if newline:
+            yield b"".join((pending, lines, newline))
+            pending.clear()
+        pending += rest
+        if len(pending) > MAX_TEXT_BYTES:
+            raise InputError(f"a line is longer than the limit of {MAX_TEXT_BYTES:,} bytes", source)
+    if last := bytes(pending).rstrip(b"\x1a"):
+        yield last + b"\n"
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _WIDE_MARKS:
+        if head.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows as the zero half of its ASCII characters.
+    even, odd = head[0:256:2], head[1:256:2]
+    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > len(zeros) // 2 and others.count(0) <= len(others) // 8:
+            return encoding
+    return None
+
+
+def _narrowed(blocks: Iterable[bytes], encoding: str | None) -> Iterable[bytes]:
+    if encoding is None:
+        return blocks
+    return (text.encode() for text in codecs.iterdecode(blocks, encoding, errors="replace"))
+
+
+class _Rewound(io.RawIOBase):
+    """A stream with the bytes already read from it put back, which a pipe cannot do itself."""
+
+    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
+        self._head, self._rest = io.BytesIO(head), rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def _unpacked(stream: IO[bytes], source: str) -> Iterator[bytes]:
+    head = stream.read(10)
+    whole = io.BufferedReader(_Rewound(head, stream))
+    faults: tuple[type[Exception], ...] = (OSError, EOFError, zlib.error)
+    reader: io.BufferedIOBase | IO[bytes] = whole
+    kind = None
+    try:
+        if head.startswith(b"\x1f\x8b"):
+            import gzip
+
+            kind, reader = "gzip", gzip.GzipFile(fileobj=whole)
+        elif head.startswith(b"\xfd7zXZ\0"):
+            import lzma
+
+            kind, reader, faults = "xz", lzma.LZMAFile(whole), (*faults, lzma.LZMAError)
+        elif head.startswith(b"BZh") and head[4:] in (b"1AY&SY", b"\x17rE8P\x90"):
+            import bz2
+
+            kind, reader = "bzip2", bz2.BZ2File(whole)
+        elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            # zipfile raises a dozen unrelated types for a damaged archive.
+            kind, faults = "zip", (Exception,)
+            reader = _zip_member(whole.read(MAX_TEXT_BYTES), source)
+        yield from iter(lambda: reader.read(BLOCK_BYTES), b"")
+    except InputError:
+        raise
+    except faults as fault:
+        cause = f"the {kind} data is damaged or cut off" if kind else "cannot be read"
+        raise InputError(f"{cause} ({fault})", source) from None
+
+
+def _zip_member(content: bytes, source: str) -> IO[bytes]:
+    import zipfile
+
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    names = [info.filename for info in archive.infolist() if not info.is_dir()]
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise InputError("this is a spreadsheet or office document; save it as CSV", source)
+    # Downloads come with a readme or a licence, and macOS adds hidden files.
+    extras = (".", "readme", "licen", "citation")
+    names = [name for name in names if not name.rpartition("/")[2].lower().startswith(extras)]
+    if len(names) != 1:
+        raise InputError(f"the zip holds {len(names)} data files, not one; unpack the one you mean", source)
+    if archive.getinfo(names[0]).file_size > MAX_TEXT_BYTES:
+        raise InputError(f"unpacks to more than the limit of {MAX_TEXT_BYTES:,} bytes", source)
+    return archive.open(names[0])

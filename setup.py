@@ -1,0 +1,19 @@
+"""Compiles the Cython modules. Everything else about the package is in pyproject.toml."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+# Fused multiply-add would make work counts, and so answers, differ between processors.
+FLAGS = ["-std=c++17", "-O2", "-g0", "-ffp-contract=off"]
+
+extensions = [
+    Extension(".".join(path.with_suffix("").parts), [str(path)], language="c++", extra_compile_args=FLAGS)
+    for path in sorted(Path("gismo").rglob("*.pyx"))
+]
+setup(
+    ext_modules=cythonize(extensions, build_dir="build/cython", language_level=3),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
