@@ -1,0 +1,1 @@
+"""Networks and their sensors: reading, encoding, checking, locating and drawing. No solver is used here."""

@@ -1,0 +1,93 @@
+"""A picture of a network with its sensors."""
+
+import io
+import warnings
+from importlib.util import find_spec
+from pathlib import PurePath
+
+import numpy as np
+
+from gismo.arrays import Ints, flags_at
+from gismo.errors import InputError
+from gismo.gics.graph import Graph
+
+__all__ = ["draw", "picture_format"]
+
+_MOST_LABELS = 120
+_LONGEST_LABEL = 24
+_SENSOR_COLOUR, _NODE_COLOUR, _EDGE_COLOUR = "#d95f02", "#37566e", "#a9b4bd"
+
+
+def picture_format(path: str) -> str:
+    """`svg` or `png`, by the file's name. Raises if the picture could not be drawn."""
+    format = PurePath(path).suffix[1:].lower()
+    if format not in ("svg", "png"):
+        raise InputError("a picture's name must end in .svg or .png", path)
+    if not (find_spec("matplotlib") and find_spec("scipy")):
+        raise InputError("pictures need the plot extra: pip install matplotlib scipy")
+    return format
+
+
+def draw(graph: Graph, sensors: Ints, format: str) -> bytes:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    from gismo.gics.layout import layout
+
+    n = len(graph)
+    positions = layout(graph) if graph.positions is None else graph.positions
+    has_sensor = flags_at(sensors, n)
+    inches = float(np.clip(3.5 + 0.9 * np.sqrt(n), 5, 14))
+    dot = float(np.clip(11 * inches / np.sqrt(n) - 0.2, 0.6, 13)) * (0.8 if n > 20 else 1.0)
+    dot = max(dot, min(3.2, 300 / np.sqrt(n)))
+    across, up = np.ptp(positions, axis=0) + 1e-9
+    figure = Figure(figsize=(inches, inches * np.clip(up / across, 0.4, 1.1) + 0.6), layout="constrained")
+    axes = figure.add_subplot(aspect="equal", adjustable="datalim")
+    axes.set_axis_off()
+    axes.margins(0.1 if n <= _MOST_LABELS else 0.02)
+
+    tails, heads = graph.closed.owners, graph.closed.values
+    once = tails < heads
+    gaps = np.full((int(once.sum()), 2), np.nan)
+    strokes = np.stack((positions[tails[once]], positions[heads[once]], gaps), axis=1).reshape(-1, 2)
+    axes.plot(*strokes.T, color=_EDGE_COLOUR, linewidth=max(0.4, dot / 10), rasterized=len(gaps) > 100_000)
+    # Shape and fill differ as well as colour, for print and for colour-blind readers.
+    for chosen, marker, face, edge, label in (
+        (~has_sensor, "o", "white", _NODE_COLOUR, "no sensor"),
+        (has_sensor, "s", _SENSOR_COLOUR, _SENSOR_COLOUR, "sensor"),
+    ):
+        axes.plot(
+            *positions[chosen].T,
+            marker,
+            markersize=dot * (0.85 if marker == "s" else 1),
+            markerfacecolor=face,
+            markeredgecolor=edge,
+            markeredgewidth=max(0.4, dot / 10),
+            label=f"{label} ({chosen.sum():,})",
+            rasterized=n > 50_000,
+        )
+    if n <= _MOST_LABELS:
+        for name, position in zip(graph.names, positions, strict=True):
+            axes.annotate(
+                _label(name),
+                position,
+                xytext=(0, dot / 2 + 3),
+                textcoords="offset points",
+                ha="center",
+                fontsize=11 if n <= 20 else 8,
+                parse_math=False,
+                bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3},
+            )
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, markerscale=9 / dot, reverse=True)
+
+    picture = io.BytesIO()
+    settings = {"svg.fonttype": "none", "svg.hashsalt": "gismo", "text.usetex": False, "agg.path.chunksize": 9999}
+    with matplotlib.rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        figure.savefig(picture, format=format, dpi=130, metadata={"Date": None} if format == "svg" else None)
+    return picture.getvalue()
+
+
+def _label(name: str) -> str:
+    shown = "".join(character if character.isprintable() else " " for character in name)
+    return shown if len(shown) <= _LONGEST_LABEL else shown[: _LONGEST_LABEL - 1] + "\N{HORIZONTAL ELLIPSIS}"

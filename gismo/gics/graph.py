@@ -1,0 +1,99 @@
+"""An undirected network as flat arrays, with its nodes in natural order."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gismo.arrays import Indices, Ragged
+from gismo.errors import InputError, excerpt
+
+__all__ = ["MAX_EDGES", "MAX_NODES", "Graph", "Positions", "check_size", "is_number", "natural_order"]
+
+MAX_NODES = 10_000_000
+MAX_EDGES = 100_000_000
+Positions = NDArray[np.float64]
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+_DIGITS = re.compile(r"([0-9]+)")
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Node i is called ``names[i]``, and ``closed[i]`` lists it and its neighbours."""
+
+    names: list[str]
+    closed: Ragged
+    positions: Positions | None = None
+
+    @staticmethod
+    def numbered(count: int, tails: Indices, heads: Indices) -> "Graph":
+        """The graph on nodes named 1..count, from edges between indices that start at 0."""
+        return Graph(list(map(str, range(1, count + 1))), _closed_neighbourhoods(count, tails, heads))
+
+    @staticmethod
+    def named(names: Sequence[str], tails: Indices, heads: Indices, positions: Positions | None = None) -> "Graph":
+        """The graph on distinct names in any order, from edges between indices into them."""
+        order = natural_order(names)
+        rank = np.empty(len(names), dtype=np.int32)
+        rank[order] = np.arange(len(names))
+        return Graph(
+            [names[index] for index in order.tolist()],
+            _closed_neighbourhoods(len(names), rank[tails], rank[heads]),
+            None if positions is None else positions[order],
+        )
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @property
+    def edge_count(self) -> int:
+        return (len(self.closed.values) - len(self)) // 2
+
+    def describe(self, nodes: Iterable[int]) -> str:
+        """A set of nodes for a message, such as ``{'a', 'b'}``."""
+        return "{" + ", ".join(excerpt(self.names[node], 200) for node in sorted(nodes)) + "}"
+
+
+def check_size(nodes: int, edges: int, source: str, line: int | None = None) -> None:
+    if nodes == 0:
+        raise InputError("the graph has no nodes", source, line)
+    for count, limit, what in ((nodes, MAX_NODES, "nodes"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            raise InputError(f"{count:,} {what} is above the limit of {limit:,}", source, line)
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def natural_order(names: Sequence[str]) -> Indices:
+    """Numbers by value, then text, in which runs of digits also count by value.
+
+    >>> names = ["b10", "10", "b9", "007", "9", "a"]
+    >>> [names[index] for index in natural_order(names)]
+    ['007', '9', '10', 'a', 'b9', 'b10']
+    """
+    digits = "".join(names)
+    if digits.isascii() and digits.isdigit() and all(names) and max(map(len, names)) <= 18:
+        values = np.fromiter(map(int, names), dtype=np.int64, count=len(names))
+        order = np.argsort(values)
+        if np.diff(values[order]).all():
+            return order
+    keys = list(map(_natural_key, names))
+    return np.array(sorted(range(len(names)), key=keys.__getitem__), dtype=np.int64)
+
+
+def _natural_key(name: str) -> tuple[int, Decimal | list[str], str]:
+    if is_number(name):
+        return 0, Decimal(name), name
+    parts = _DIGITS.split(name)
+    parts[1::2] = (f"{len(run.lstrip('0')):09}{run.lstrip('0')}" for run in parts[1::2])
+    return 1, parts, name
+
+
+def _closed_neighbourhoods(count: int, tails: Indices, heads: Indices) -> Ragged:
+    nodes = np.arange(count, dtype=np.int32)
+    return Ragged.from_pairs(np.concatenate((tails, heads, nodes)), np.concatenate((heads, tails, nodes)), count)

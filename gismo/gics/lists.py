@@ -1,0 +1,161 @@
+"""Files that name nodes: placements, costs and readings. Reading and writing are each other's inverse."""
+
+import csv
+import io
+import json
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from decimal import Decimal
+from functools import cached_property
+
+from gismo.cnf.formula import parse_cost
+from gismo.errors import InputError, excerpt, warn
+
+__all__ = ["NodeIndex", "as_csv", "as_lines"]
+
+_LINE_BREAK = re.compile("[\n\r\0\v\f\x1c-\x1e\x85\u2028\u2029\ud800-\udfff]")
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+_PLAIN_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
+_READING = re.compile(r"(.*?)[\s,;]\s*\"?(own|near)\"?[\s,;]*", re.IGNORECASE)
+_COSTS = (
+    re.compile(r'(.*)[\s;]\s*"?([0-9]+,[0-9]+)"?[\s,;]*'),
+    re.compile(r'(.*),\s*"([0-9]+,[0-9]+)"[\s,;]*'),
+    re.compile(r'(.*)[\s,;]\s*"?([^\s,;"]+)"?[\s,;]*'),
+)
+
+
+def as_lines(names: Iterable[str]) -> bytes:
+    """One name a line. A name that no line can hold is written as a JSON string."""
+    lines = list(names)
+    if not all(lines) or _LINE_BREAK.search("".join(lines)):
+        warn("names that are empty or hold a line break are printed as JSON strings")
+        lines = [name if name and not _LINE_BREAK.search(name) else json.dumps(name) for name in lines]
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def as_csv(names: Iterable[str]) -> bytes:
+    """A column of names. An apostrophe stops a spreadsheet from running one as a formula.
+
+    >>> as_csv(["a,b", "=1+1", "-5"])
+    b'name\\r\\n"a,b"\\r\\n\\'=1+1\\r\\n-5\\r\\n'
+    """
+    table = io.StringIO()
+    writer = csv.writer(table)
+    writer.writerow(["name"])
+    writer.writerows(
+        ["'" + name if _FORMULA.match(name) and not _PLAIN_NUMBER.fullmatch(name) else name] for name in names
+    )
+    return table.getvalue().encode(errors="backslashreplace")
+
+
+class NodeIndex:
+    """Finds the nodes that a file names. Blank lines and `#` comments are passed over."""
+
+    def __init__(self, names: list[str]) -> None:
+        self._names = names
+
+    @cached_property
+    def _nodes(self) -> dict[str, int]:
+        return {name: node for node, name in enumerate(self._names)}
+
+    @cached_property
+    def _composed(self) -> dict[str, int]:
+        return {unicodedata.normalize("NFC", name): node for node, name in enumerate(self._names)}
+
+    def find(self, text: str) -> int | None:
+        """The node with exactly this name, or else with this name once trimmed or unquoted."""
+        if text in self._nodes:
+            return self._nodes[text]
+        text = text.strip()
+        forms = [text, text := text.rstrip(",; \t")]
+        if len(text) > 1 and text[0] == text[-1] == '"':
+            with suppress(ValueError):
+                forms.append(json.loads(text))
+            forms.append(text[1:-1].replace('""', '"'))
+        forms += [form[1:] for form in forms if form.startswith("'") and _FORMULA.match(form)]
+        for form in forms:
+            if form in self._nodes:
+                return self._nodes[form]
+        composed = (self._composed.get(unicodedata.normalize("NFC", form)) for form in forms)
+        return next((node for node in composed if node is not None), None)
+
+    def nodes(self, text: str, source: str) -> list[int]:
+        """A list of names, one a line, or the JSON or CSV that `gis-decode` prints."""
+        if (names := _json_names(text)) is not None:
+            return sorted({self._require(name, source, None) for name in names})
+        found: set[int] = set()
+        for line, entry in _entries(text):
+            if (node := self.find(entry)) is not None:
+                found.add(node)
+            elif not found and entry.strip(' "\t,;').lower() in ("name", "node", "sensor", "id"):
+                warn(f"skipped the header row {excerpt(entry)}", source, line)
+            elif not _is_comment(entry):
+                self._require(entry, source, line)
+        return sorted(found)
+
+    def costs(self, text: str, source: str) -> dict[int, Decimal]:
+        """Lines of a name and a cost."""
+        costs: dict[int, Decimal] = {}
+        for line, entry in _entries(text):
+            splits = [match.groups() for pattern in _COSTS if (match := pattern.fullmatch(entry))]
+            known = [(node, number) for name, number in splits if (node := self.find(name)) is not None]
+            if not known:
+                if _is_comment(entry):
+                    continue
+                if not splits or self.find(entry) is not None:
+                    raise InputError(f"expected a name and a cost, found {excerpt(entry)}", source, line)
+                if costs or any(map(str.isdigit, splits[-1][1])):
+                    self._require(splits[-1][0], source, line)
+                warn(f"skipped the header row {excerpt(entry)}", source, line)
+                continue
+            node, number = known[0]
+            if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", number):
+                cause = f"the comma in {number} may mark thousands or decimals; use a point for decimals only"
+                raise InputError(cause, source, line)
+            try:
+                cost = parse_cost(number.replace(",", "."))
+            except ValueError as fault:
+                raise InputError(str(fault), source, line) from None
+            if costs.setdefault(node, cost) != cost:
+                raise InputError(f"{excerpt(self._names[node])} already has another cost", source, line)
+        return costs
+
+    def readings(self, text: str, source: str, sensors: set[int], one_step: bool) -> tuple[set[int], set[int]]:
+        """The sensors that fired `own` and those that fired `near`."""
+        fired: dict[str, set[int]] = {"own": set(), "near": set()}
+        for line, entry in _entries(text):
+            match = _READING.fullmatch(entry)
+            if _is_comment(entry) and not (match and self.find(match[1]) is not None):
+                continue
+            if not match:
+                raise InputError(f"expected 'NAME own' or 'NAME near', found {excerpt(entry)}", source, line)
+            node, kind = self._require(match[1], source, line), match[2].lower()
+            if node not in sensors:
+                raise InputError(f"{excerpt(self._names[node])} has no sensor", source, line)
+            if one_step and kind == "own":
+                raise InputError("with --one-step a sensor reports only 'near'", source, line)
+            fired[kind].add(node)
+        return fired["own"], fired["near"]
+
+    def _require(self, name: str, source: str, line: int | None) -> int:
+        node = self.find(name)
+        if node is None:
+            raise InputError(f"{excerpt(name)} is not a node of the graph", source, line)
+        return node
+
+
+def _entries(text: str) -> Iterator[tuple[int, str]]:
+    return ((line, entry) for line, entry in enumerate(text.split("\n"), 1) if entry.strip())
+
+
+def _is_comment(entry: str) -> bool:
+    return entry.lstrip().startswith(("#", "%")) or not entry.strip(",; \t")
+
+
+def _json_names(text: str) -> list[str] | None:
+    with suppress(ValueError, KeyError, TypeError, RecursionError):
+        if text.lstrip().startswith("{"):
+            return [str(name) for name in json.loads(text)["names"]]
+    return None

@@ -1,0 +1,136 @@
+"""Adjacency matrices, with names along the top, down the side, both or neither."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gismo.errors import excerpt, warn
+from gismo.gics.graph import Graph, is_number
+from gismo.gics.read.edges import header_columns
+from gismo.gics.read.numbered import warn_if_one_way
+from gismo.gics.read.rows import Table
+
+__all__ = ["read_matrix"]
+
+_SETTLE = "pass --format matrix or --format edges"
+_TITLE_ROWS = 4
+
+
+def read_matrix(table: Table, *, required: bool) -> Graph | None:
+    """The graph, or `None` if the table is not a matrix and need not be one."""
+    titles = range(min(_TITLE_ROWS, len(table.rows)))
+    for top in titles:
+        if top and (len(table.rows[top - 1]) >= len(table.rows[top]) or is_number(table.rows[top - 1][-1])):
+            break
+        if graph := _labelled(table, top, required) or _partly_labelled(table, top, required):
+            if top:
+                warn(f"skipped the title {table.show(0)}", table.source, table.lines[0])
+            return graph
+    rows = table.rows
+    top = next((top for top in titles if len(rows[top]) > 1), 0)
+    shape = f"it is not square: {len(rows) - top} rows, the first with {len(rows[top])} fields"
+    if required:
+        raise table.fault(top, f"this is no adjacency matrix: {shape}")
+    has_corner = not rows[top][0] and len(rows[top]) > 4 and not header_columns(rows[top])
+    has_bits = len(rows) > top + 1 and all(
+        len(fields) > 4 and {*fields[1:]} <= {"0", "1", ""} for fields in rows[top + 1 :]
+    )
+    if has_corner or has_bits:
+        raise table.fault(top, f"this looks like an adjacency matrix, but {shape}; --format edges overrides")
+    return None
+
+
+def _labelled(table: Table, top: int, required: bool) -> Graph | None:
+    heading, body = table.rows[top], table.rows[top + 1 :]
+    n = len(body)
+    if n == 0 or len(heading) not in (n, n + 1) or header_columns(heading):
+        return None
+    names, sides = heading[-n:], [fields[0] for fields in body]
+    has_corner = len(heading) == n + 1 and not heading[0]
+    if not has_corner:
+        if sorted(names) != sorted(sides) or max(map(len, body)) > n + 1:
+            return None
+        # A few edges between numbers can have this shape by chance.
+        is_square = all(len(fields) == n + 1 for fields in body)
+        if not required and (n < 2 or (n < 4 and (not is_square or all(map(is_number, heading))))):
+            return None
+    _refuse_repeats(table, top, names)
+    cells = _cells(table, top + 1, 1, n, strict=has_corner or n > 3)
+    if cells is None:
+        return None
+    if sorted(names) == sorted(sides):
+        row_of = {name: row for row, name in enumerate(sides)}
+        cells = cells[[row_of[name] for name in names]]
+    else:
+        row = next(row for row in range(n) if names[row] != sides[row])
+        cause = f"row {excerpt(sides[row])} does not match its column {excerpt(names[row])}"
+        if not _is_symmetric(cells):
+            raise table.fault(top + 1 + row, cause)
+        _refuse_repeats(table, top, sides)
+        warn(f"{cause}; the rows give the names", table.source, table.lines[top + 1 + row])
+        names = sides
+    return _graph(names, cells, table.source)
+
+
+def _partly_labelled(table: Table, top: int, required: bool) -> Graph | None:
+    rows = table.rows[top:]
+    width = len(rows[0])
+    if abs(len(rows) - width) > 1 or any(len(fields) != width for fields in rows) or header_columns(rows[0]):
+        return None
+    on_top, on_side = len(rows) > width, len(rows) < width
+    n = min(len(rows), width)
+    names = rows[0] if on_top else [fields[0] for fields in rows] if on_side else [str(i + 1) for i in range(n)]
+    cells = _cells(table, top + on_top, on_side, n, strict=required)
+    if cells is None:
+        return None
+    if not required:
+        has_no_loops, symmetric = not cells.diagonal().any(), _is_symmetric(cells)
+        is_binary = bool(np.isin(cells, (0, 1)).all())
+        if len(set(names)) < n or n < 2 or (n == 2 and (on_top or on_side or not (symmetric and has_no_loops))):
+            return None
+        if not (symmetric or has_no_loops or is_binary or n > 5):
+            return None
+        if n == 2 or not (n > 5 or (is_binary and not on_side) or (symmetric and has_no_loops)):
+            raise table.fault(top, f"this may be an adjacency matrix or an edge list; {_SETTLE}")
+    _refuse_repeats(table, top, names)
+    return _graph(names, cells, table.source)
+
+
+def _cells(table: Table, first: int, left: int, n: int, strict: bool) -> NDArray[np.float64] | None:
+    """The n by n numbers from row `first` and column `left` on. An empty cell is 0."""
+    rows = []
+    for row in range(first, first + n):
+        fields = table.rows[row][left:]
+        values = list(map(_value, fields))
+        if len(fields) > n or any(map(math.isnan, values)):
+            if not strict:
+                return None
+            if len(fields) > n:
+                raise table.fault(row, f"expected {n} cells but there are {len(fields)}")
+            text = next(field for field in fields if math.isnan(_value(field)))
+            raise table.fault(row, f"expected a number in the matrix, found {excerpt(text)}")
+        rows.append(np.pad(np.array(values, dtype=np.float64), (0, n - len(values))))
+    return np.array(rows)
+
+
+def _value(field: str) -> float:
+    try:
+        return float(field.replace(",", "."))
+    except ValueError:
+        return {"": 0.0, "-": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}.get(field.lower(), math.nan)
+
+
+def _is_symmetric(cells: NDArray[np.float64]) -> bool:
+    return np.array_equal(cells, cells.T)
+
+
+def _refuse_repeats(table: Table, top: int, names: list[str]) -> None:
+    if len(set(names)) < len(names) or not all(names):
+        raise table.fault(top, "the matrix has an empty or repeated node name")
+
+
+def _graph(names: list[str], cells: NDArray[np.float64], source: str) -> Graph:
+    tails, heads = np.nonzero(cells)
+    warn_if_one_way(tails, heads, source)
+    return Graph.named(names, tails, heads)

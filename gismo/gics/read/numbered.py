@@ -1,0 +1,121 @@
+"""Formats that state a node count and number the nodes from 1: Matrix Market, DIMACS and PACE."""
+
+import io
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from gismo.arrays import Indices, Longs, distinct
+from gismo.errors import InputError, excerpt, warn
+from gismo.gics.graph import Graph, check_size
+
+__all__ = ["read_dimacs_graph", "read_matrix_market", "warn_directed", "warn_if_one_way"]
+
+_FIRST_DATA_LINE = re.compile(r"^[ \t]*+([^%#\s].*)", re.MULTILINE)
+_PROBLEM_LINE = re.compile(r"^[ \t]*p[ \t]+(\w+)[ \t]+([0-9]{1,30})[ \t]+([0-9]{1,30})[ \t]*$", re.MULTILINE)
+_WHOLE = re.compile(r"[0-9]{1,30}")
+
+
+def read_matrix_market(text: str, source: str) -> Graph:
+    banner = text.lstrip()[:200].partition("\n")[0].lower().split()
+    size_line = _FIRST_DATA_LINE.search(text)
+    if size_line is None:
+        raise InputError("the size line is missing; is the file cut off?", source)
+    line, body = text.count("\n", 0, size_line.start()) + 1, text[size_line.end() :]
+    words = size_line[1].split()
+    if len(words) != (2 if "array" in banner else 3) or not all(map(_WHOLE.fullmatch, words)):
+        raise InputError(f"expected 'ROWS COLUMNS ENTRIES', found {excerpt(size_line[1])}", source, line)
+    count, columns, *stated = map(int, words)
+    if count != columns:
+        raise InputError(f"an adjacency matrix is square, but this is {count} by {columns}", source, line)
+    check_size(count, stated[0] if stated else count * count, source, line)
+    if stated:
+        tails, heads = _edges(body, line, count, source)
+        _check_edge_count(len(tails), stated[0], source, line)
+    else:
+        tails, heads = _dense_edges(body, line, count, banner, source)
+    if "general" in banner:
+        warn_if_one_way(tails, heads, source)
+    return Graph.numbered(count, tails, heads)
+
+
+def read_dimacs_graph(text: str, source: str) -> Graph:
+    problem = _PROBLEM_LINE.search(text)
+    if problem is None:
+        raise InputError("there is no 'p edge NODES EDGES' line", source)
+    line = text.count("\n", 0, problem.start()) + 1
+    kind, count, stated = problem[1], int(problem[2]), int(problem[3])
+    if kind in ("cnf", "wcnf", "hs"):
+        raise InputError(f"'p {kind}' is not a graph; formulas go to gis-solve", source, line)
+    check_size(count, stated, source, line)
+    # Blank out comments and node lines, and the letter before an edge, but keep the line numbers.
+    body = re.sub(r"(?m)^[ \t]*(?:[cnv]\b.*|[ea](?=[ \t]))", "", text[problem.end() :])
+    tails, heads = _edges(body, line, count, source)
+    # Some colouring benchmarks count each edge in both directions but list it once.
+    if not (kind in ("edge", "col") and 2 * len(tails) == stated):
+        _check_edge_count(len(tails), stated, source, line)
+    else:
+        warn(f"the header promises {stated} edges but there are {len(tails)}", source, line)
+    if kind == "sp":
+        warn_if_one_way(tails, heads, source)
+    return Graph.numbered(count, tails, heads)
+
+
+def warn_directed(source: str) -> None:
+    warn("the graph is directed; each arc is read as an undirected edge", source)
+
+
+def warn_if_one_way(tails: Indices, heads: Indices, source: str) -> None:
+    tails, heads = tails.astype(np.int64), heads.astype(np.int64)
+    if not np.array_equal(distinct(tails << 32 | heads), distinct(heads << 32 | tails)):
+        warn_directed(source)
+
+
+def _check_edge_count(found: int, stated: int, source: str, line: int) -> None:
+    counts = f"the header promises {stated} entries but there are {found}"
+    if found < stated:
+        raise InputError(f"{counts}; is the file cut off?", source, line)
+    if found > stated:
+        warn(counts, source, line)
+
+
+def _edges(body: str, first_line: int, count: int, source: str) -> tuple[Longs, Longs]:
+    """The first two numbers of each line, less one."""
+    with suppress(ValueError, OverflowError):
+        if _FIRST_DATA_LINE.search(body):
+            ends = np.loadtxt(io.StringIO(body), dtype=np.int64, comments="%", usecols=(0, 1), ndmin=2)
+            if 1 <= ends.min() <= ends.max() <= count:
+                return ends[:, 0] - 1, ends[:, 1] - 1
+    # The slow way can say where a fault is.
+    numbers = []
+    for line, entry in enumerate(body.split("\n"), first_line):
+        words = entry.replace(",", " ").split()[:2]
+        if not words or words[0].startswith(("%", "#")):
+            continue
+        if len(words) < 2 or not all(map(_WHOLE.fullmatch, words)):
+            raise InputError(f"expected two node numbers, found {excerpt(entry.strip())}", source, line)
+        for node in map(int, words):
+            if not 1 <= node <= count:
+                raise InputError(f"node {node} is outside 1 to {count}", source, line)
+            numbers.append(node - 1)
+    flat = np.array(numbers, dtype=np.int64)
+    return flat[0::2], flat[1::2]
+
+
+def _dense_edges(body: str, first_line: int, count: int, banner: list[str], source: str) -> tuple[Indices, Indices]:
+    """The nonzero cells of the `array` form, which lists columns, or only their lower parts if symmetric."""
+    present = []
+    for line, entry in enumerate(body.split("\n"), first_line):
+        try:
+            if values := [float(word) for word in entry.partition("%")[0].split()]:
+                present += [any(values)] if "complex" in banner else list(map(bool, values))
+        except ValueError:
+            raise InputError(f"expected a number, found {excerpt(entry.strip())}", source, line) from None
+    skew = "skew-symmetric" in banner
+    expected = count * count if "general" in banner else count * (count + 1) // 2 - skew * count
+    if len(present) != expected:
+        raise InputError(f"expected {expected} values but there are {len(present)}", source, first_line)
+    tails, heads = divmod(np.arange(expected), count) if "general" in banner else np.triu_indices(count, skew)
+    cells = np.flatnonzero(present)
+    return tails[cells], heads[cells]

@@ -1,0 +1,3 @@
+from gismo.arrays import Flags, Ints
+
+def split_gates(clauses: Ints, observed: Flags) -> tuple[Ints, Ints, Ints]: ...

@@ -1,0 +1,87 @@
+"""The cover oracle as the searches see it."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from gismo.arrays import Ints, ints
+from gismo.gis.cover.certificates import Certificates
+from gismo.gis.cover.fingerprints import Fingerprints
+from gismo.gis.cover.recognise import Shape
+from gismo.gis.cover.rivals import find_rivals
+from gismo.gis.cover.signals import Signals
+from gismo.gis.oracle import Answer, Models, Survey, Verdict
+from gismo.gis.problem import Problem
+from gismo.gis.watch import Watch
+
+__all__ = ["CoverOracle"]
+import os
+P=lambda n,d: float(os.environ.get(n,d))
+
+_WORK_A_CONFLICT = int(P("WC",1000))
+_SURVEY_BATCHES = 256
+
+
+class CoverOracle:
+    """Answers by small set-cover problems around the dropped group, with no SAT call."""
+
+    engine = "cover"
+
+    def __init__(self, problem: Problem, shape: Shape, conflicts: int, jobs: int, watch: Watch) -> None:
+        self.support = np.ones(len(problem.groups), dtype=np.bool_)
+        self._groups, self._shape, self._watch = problem.groups, shape, watch
+        self._jobs = min(jobs, _SURVEY_BATCHES)
+        signals = Signals(shape.inputs_of, problem.groups, len(shape.inputs), self.support)
+        budget = min(_WORK_A_CONFLICT * conflicts, 2**54)
+        self._kernel = Fingerprints(signals) if shape.k == 1 else Certificates(signals, shape.k, budget, self._jobs)
+
+    @property
+    def work(self) -> int:
+        return self._kernel.work
+
+    def confusable_models(self) -> Models | Verdict | None:
+        found = self._kernel.confusable_inputs()
+        if isinstance(found, tuple):
+            return sorted(self._shape.inputs[found[0]].tolist()), sorted(self._shape.inputs[found[1]].tolist())
+        return found
+
+    def survey(self) -> Survey:
+        if not len(self._groups):
+            return Survey()
+        rivals = find_rivals(self._shape.inputs_of, self._groups.owners, len(self._shape.inputs))
+        kernel = self._kernel
+        if isinstance(kernel, Fingerprints):
+            return Survey(rivals=rivals)
+        size = len(self._groups) // _SURVEY_BATCHES + 8
+        batches = iter(range(0, len(self._groups), size))
+        forced: list[int] = []
+        undecided: list[int] = []
+
+        def take_batches(thread: int) -> None:
+            for first in batches:
+                self._watch.seconds_left()
+                found = kernel.survey(thread, first, min(first + size, len(self._groups)))
+                forced.extend(found[0])
+                undecided.extend(found[1])
+                self._watch.done = first
+
+        with ThreadPoolExecutor(self._jobs) as pool:
+            list(pool.map(take_batches, range(self._jobs)))
+        return Survey(ints(forced), ints(undecided), rivals)
+
+    def opening_order(self) -> Ints:
+        reach = np.diff(self._shape.inputs_of.starts[self._groups.starts])
+        return ints(np.argsort(reach if P("LOW", self._shape.k == 1) else -reach, kind="stable"))
+
+    def improvement_budget(self) -> int:
+        return int(P("B", 1e9))
+
+    def plan(self, order: Ints) -> None:
+        """Each question is local, so there is nothing to prepare."""
+
+    def drop(self, group: int) -> Answer:
+        return self._kernel.drop(group)
+
+    def restore(self, groups: Ints) -> None:
+        for group in groups.tolist():
+            self._kernel.restore(group)

@@ -1,0 +1,118 @@
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Can an input be in the difference of two confusable sets? docs/how-it-works.md has the argument."""
+
+from libcpp.algorithm cimport sort, unique
+
+from gismo.gis.cover.setcover cimport ABSENT, FOUND, OUT_OF_WORK
+
+
+cdef class Prover:
+    """Scratch space for one thread. Confusable sets, when found, are left in `one` and `other`."""
+
+    def __init__(self, Signals signals, int k):
+        self.signals, self.covers, self.k = signals, SetCover(signals), k
+
+    cdef Standing classify(self, int source) noexcept nogil:
+        """The standing of an input whose signals are `wanted`. TIGHT and SAFE leave their `proof`."""
+        cdef Outcome outcome = OUT_OF_WORK
+        cdef int64_t deadline = self.covers.deadline
+        self.covers.barred.assign(<size_t>1, source)
+        if self.wanted.size() >= <size_t>self.k:
+            # Leave work for the easier question below: TIGHT is a sound answer for a SAFE input too.
+            self.covers.deadline = (self.covers.work + deadline) // 2
+            outcome = self.covers.solve(self.wanted, self.k)
+            self.covers.deadline = deadline
+            if outcome == ABSENT:
+                self.proof = self.covers.rows
+                return SAFE
+        if outcome != FOUND or self.covers.cover.size() == <size_t>self.k:
+            outcome = self.covers.solve(self.wanted, self.k - 1)
+        if outcome == OUT_OF_WORK:
+            return UNDECIDED
+        if outcome == ABSENT:
+            self.proof = self.covers.rows
+            return TIGHT
+        self.other = self.covers.cover
+        self.one = self.other
+        self.one.push_back(source)
+        return WEAK
+
+    cdef void sharpen(self, int64_t allowance) noexcept nogil:
+        """After WEAK, also cover what dropped signals can be: a smaller witness says more."""
+        cdef int source = self.one.back(), signal
+        cdef int64_t at
+        self.covers.deadline = self.covers.work + allowance
+        for at in range(self.signals.signals_at[source], self.signals.signals_at[source + 1]):
+            signal = self.signals.signals[at]
+            if self.signals.live[signal] or self.covers.work >= self.covers.deadline:
+                continue
+            self.wanted.insert(self.wanted.begin(), signal)
+            self.covers.work += 20
+            if self.signals.sets_off(self.other, signal):
+                continue
+            if self.covers.solve(self.wanted, self.k - 1) == FOUND:
+                self.other = self.covers.cover
+            else:
+                self.wanted.erase(self.wanted.begin())
+        self.one = self.other
+        self.one.push_back(source)
+
+    cdef Outcome find_double(self, int source, const char* tight) noexcept nogil:
+        """Look for confusable sets that differ in this input, given that no input is WEAK."""
+        self.one.assign(<size_t>1, source)
+        self.other.clear()
+        return self.extend(tight)
+
+    cdef Outcome extend(self, const char* tight) noexcept nogil:
+        """`one` and `other` hold tight inputs that only their own side has, and grow in turn."""
+        cdef Outcome outcome
+        cdef bint level = self.one.size() == self.other.size()
+        cdef vector[int]* side = &self.one if level else &self.other
+        cdef int source, slots = self.k - side.size()
+        cdef vector[int] options
+        if self.covers.work >= self.covers.deadline:
+            return OUT_OF_WORK
+        self.covers.barred = self.one
+        self.covers.barred.insert(self.covers.barred.end(), self.other.begin(), self.other.end())
+        if level:
+            # Inputs on both sides add no difference, so they can come last, all at once.
+            self.lacking(True, True)
+            outcome = self.covers.solve(self.wanted, slots)
+            if outcome == FOUND:
+                self.one.insert(self.one.end(), self.covers.cover.begin(), self.covers.cover.end())
+                self.other.insert(self.other.end(), self.covers.cover.begin(), self.covers.cover.end())
+            if outcome != ABSENT or slots == 0:
+                return outcome
+        self.lacking(level, not level)
+        outcome = self.covers.members(self.wanted, slots, tight, options)
+        if outcome != FOUND:
+            return outcome
+        for source in options:
+            # Apart from the first input of `one`, each side is built in rising order.
+            if side.size() > <size_t>level and source < side.back():
+                continue
+            side.push_back(source)
+            outcome = self.extend(tight)
+            if outcome != ABSENT:
+                return outcome
+            side.pop_back()
+        return ABSENT
+
+    cdef void lacking(self, bint in_one, bint in_other) noexcept nogil:
+        """Make `wanted` the live signals that the chosen sides have yet to set off, fewest inputs first."""
+        cdef vector[int64_t] keyed
+        cdef int64_t key
+        cdef int signal
+        self.wanted.clear()
+        if in_one:
+            self.signals.unmatched(self.other, self.one, self.wanted, True)
+        if in_other:
+            self.signals.unmatched(self.one, self.other, self.wanted, True)
+        for signal in self.wanted:
+            keyed.push_back((self.signals.inputs_at[signal + 1] - self.signals.inputs_at[signal]) << 32 | signal)
+        sort(keyed.begin(), keyed.end())
+        keyed.erase(unique(keyed.begin(), keyed.end()), keyed.end())
+        self.covers.work += 100 + 50 * self.wanted.size()
+        self.wanted.clear()
+        for key in keyed:
+            self.wanted.push_back(<int>(key & 0x7FFFFFFF))

@@ -1,0 +1,4 @@
+from gismo.arrays import Flags, Ragged
+
+class Signals:
+    def __init__(self, inputs_of: Ragged, groups: Ragged, input_count: int, support: Flags) -> None: ...

@@ -1,0 +1,88 @@
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Which inputs set off which signals, and which signals the support holds.
+
+A signal is a candidate variable, seen as the OR of its inputs; a candidate input is the OR of itself.
+An input is pinned while a live signal has no other input, and then no two confusable sets differ on it.
+"""
+
+from libcpp.algorithm cimport sort, unique
+
+import numpy as np
+
+
+cdef inline bint holds(const int* values, int64_t count, int wanted) noexcept nogil:
+    """Binary search in one or more values, with no branch to mispredict."""
+    cdef int64_t half
+    while count > 1:
+        half = count >> 1
+        values += half * (values[half] <= wanted)
+        count -= half
+    return values[0] == wanted
+
+
+cdef class Signals:
+    def __init__(self, inputs_of, groups, int input_count, support):
+        """Row i of `inputs_of` belongs to the i-th variable of `groups`."""
+        signals_of = inputs_of.transposed(input_count)
+        # Signals with few inputs first: they are the hardest to set off by other means.
+        order = np.lexsort((inputs_of.sizes[signals_of.values], signals_of.owners))
+        self.inputs, self.inputs_at = inputs_of.values, inputs_of.starts
+        self.signals, self.signals_at = signals_of.values[order], signals_of.starts
+        self.group_of, self.group_at = groups.owners, groups.starts
+        self.support, self.input_count = support.view(np.uint8), input_count
+        self.live.resize(len(inputs_of))
+        self.pins.resize(input_count)
+        cdef int group
+        for group in range(len(groups)):
+            self.switch(group, True)
+
+    cdef void switch(self, int group, bint on) noexcept nogil:
+        cdef int64_t signal
+        for signal in range(self.group_at[group], self.group_at[group + 1]):
+            self.live[signal] = on
+            if self.inputs_at[signal + 1] - self.inputs_at[signal] == 1:
+                self.pins[self.inputs[self.inputs_at[signal]]] += 1 if on else -1
+
+    cdef void live_signals(self, int source, vector[int]& found) noexcept nogil:
+        cdef int64_t at
+        found.clear()
+        for at in range(self.signals_at[source], self.signals_at[source + 1]):
+            if self.live[self.signals[at]]:
+                found.push_back(self.signals[at])
+
+    cdef bint sets_off(self, const vector[int]& sources, int signal) noexcept nogil:
+        cdef const int* first = &self.inputs[self.inputs_at[signal]]
+        cdef size_t i
+        for i in range(sources.size()):
+            if holds(first, self.inputs_at[signal + 1] - self.inputs_at[signal], sources[i]):
+                return True
+        return False
+
+    cdef void unmatched(
+        self, const vector[int]& one, const vector[int]& other, vector[int]& found, bint only_live
+    ) noexcept nogil:
+        """Append the signals that `one` sets off and `other` does not."""
+        cdef size_t i, j
+        cdef int64_t at
+        for i in range(one.size()):
+            for j in range(other.size()):
+                if one[i] == other[j]:
+                    break
+            else:
+                for at in range(self.signals_at[one[i]], self.signals_at[one[i] + 1]):
+                    if only_live and not self.live[self.signals[at]]:
+                        continue
+                    if not self.sets_off(other, self.signals[at]):
+                        found.push_back(self.signals[at])
+
+    cdef list witness(self, const vector[int]& one, const vector[int]& other):
+        """The groups that tell two sets of true inputs apart."""
+        cdef vector[int] found
+        cdef size_t i
+        self.unmatched(one, other, found, False)
+        self.unmatched(other, one, found, False)
+        for i in range(found.size()):
+            found[i] = self.group_of[found[i]]
+        sort(found.begin(), found.end())
+        found.erase(unique(found.begin(), found.end()), found.end())
+        return found

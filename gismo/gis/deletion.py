@@ -1,0 +1,21 @@
+"""Algorithm 1 of Latour, Sen and Meel (IJCAI 2023): drop each group that the others can do without."""
+
+from collections.abc import Callable
+
+from gismo.arrays import Ints
+from gismo.gis.oracle import Oracle, Verdict
+from gismo.gis.witnesses import Witnesses
+
+__all__ = ["delete"]
+
+
+def delete(oracle: Oracle, order: Ints, witnesses: Witnesses, tick: Callable[[], object]) -> None:
+    """Try the groups in order. One that stays has a witness to show for it, or is marked undecided."""
+    oracle.plan(order)
+    for group in order.tolist():
+        tick()
+        answer = oracle.drop(group)
+        if isinstance(answer, list):
+            witnesses.add(answer)
+        elif answer is Verdict.UNKNOWN:
+            witnesses.undecided[group] = True

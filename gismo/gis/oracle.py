@@ -1,0 +1,62 @@
+"""The one seam of the solver: searches ask an oracle, and never look at clauses."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Protocol
+
+from gismo.arrays import Flags, Ints, Ragged, ints
+
+__all__ = ["Answer", "Models", "Oracle", "Survey", "Verdict", "Witness"]
+
+
+class Verdict(Enum):
+    DROPPED = "dropped"
+    UNKNOWN = "unknown"
+
+
+# The groups on which two models with different targets differ. Every support holds one of them.
+Witness = list[int]
+Answer = Verdict | Witness
+# Two models, each given by the targets that are true in it and not in the other, or by its true inputs.
+Models = tuple[list[int], list[int]]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What an oracle can tell about all groups at once, before any is dropped."""
+
+    forced: Ints = field(default_factory=ints)
+    undecided: Ints = field(default_factory=ints)
+    # Any two groups of a row are a witness, so a support lacks at most one of them.
+    rivals: Ragged = field(default_factory=Ragged.of)
+
+
+class Oracle(Protocol):
+    """Holds a support, at first all groups, and changes it only in ways that keep it valid."""
+
+    engine: str
+    support: Flags
+
+    @property
+    def work(self) -> int:
+        """The effort so far, in units of roughly a nanosecond that do not depend on the machine."""
+
+    def confusable_models(self) -> Models | Verdict | None:
+        """Models that all groups together fail to tell apart, `None` if there are none, or UNKNOWN."""
+
+    def survey(self) -> Survey: ...
+
+    def opening_order(self) -> Ints:
+        """All groups, those that a small support is least likely to hold first."""
+
+    def improvement_budget(self) -> int:
+        """The work worth spending on a smaller support, at effort 1."""
+
+    def plan(self, order: Ints) -> None:
+        """Announce the groups that `drop` will be asked about next, in that order."""
+
+    def drop(self, group: int) -> Answer:
+        """Drop the group if the rest of the support still fixes the targets."""
+
+    def restore(self, groups: Ints) -> None:
+        """Put dropped groups back."""

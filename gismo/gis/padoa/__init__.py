@@ -1,0 +1,1 @@
+"""The Padoa oracle, for any CNF."""

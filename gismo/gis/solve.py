@@ -1,0 +1,112 @@
+"""From a problem to a result: choose the oracle, delete, improve, and prove."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+import numpy as np
+
+from gismo.arrays import ints
+from gismo.cnf.result import Result, Status
+from gismo.errors import Impossible, Undecided, excerpt
+from gismo.gis.cover.oracle import CoverOracle
+from gismo.gis.cover.recognise import recognise
+from gismo.gis.improve import Improver
+from gismo.gis.oracle import Models, Oracle, Survey, Verdict
+from gismo.gis.problem import Problem
+from gismo.gis.search import Search
+from gismo.gis.watch import Incumbent, TimeUp, Watch
+from gismo.gis.witnesses import Witnesses
+
+__all__ = ["ENGINES", "ORDERS", "Options", "best_so_far", "solve"]
+
+ENGINES = ("auto", "sat")
+ORDERS = ("auto", "reverse")
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Options:
+    """The options of `gis-solve` that shape the search."""
+
+    engine: str = "auto"
+    order: str = "auto"
+    conflicts: int = 5000
+    effort: float = 1.0
+    minimum: bool = False
+    seed: int = 0
+    jobs: int = field(default_factory=_cores)
+
+
+def solve(problem: Problem, options: Options, watch: Watch) -> Result:
+    """Raises `Impossible` if all groups together do not fix the targets, and `Undecided` if that stays open."""
+    if problem.targets_are_candidates():
+        watch.best = Incumbent(np.ones(len(problem.groups), dtype=np.bool_))
+    with suppress(TimeUp):
+        search = _open_search(problem, options, watch)
+        search.first_pass()
+        improver = Improver(search, options.seed)
+        if options.order == "auto" and options.effort > 0:
+            watch.begin("improving")
+            improver.run(int(min(options.effort * search.oracle.improvement_budget(), 2**62)))
+            watch.note(f"{search.best.sum():,} groups kept after {improver.rounds:,} rounds")
+        if options.minimum:
+            from gismo.gis.exact import prove_minimum
+
+            prove_minimum(search, improver)
+    return best_so_far(problem, watch)
+
+
+def best_so_far(problem: Problem, watch: Watch) -> Result:
+    """The best support with its true status. Another thread may ask while the search runs."""
+    bound, best = watch.bound, watch.best
+    if best is None:
+        raise Undecided("undecided whether any support exists; raise --conflicts or --time-limit")
+    support = best.support.copy()
+    status = Status.MINIMAL if best.minimal else Status.SUPPORT
+    if bound is not None and bound >= problem.cost(support):
+        status = Status.MINIMUM
+    proven = None if bound is None else Decimal(f"{(bound * problem.cost_unit).normalize():f}")
+    return Result(problem.groups.take(support), status, proven, problem.formula.names)
+
+
+def _open_search(problem: Problem, options: Options, watch: Watch) -> Search:
+    watch.begin("preparing")
+    oracle = _choose_oracle(problem, options, watch)
+    watch.engine = oracle.engine
+    models = oracle.confusable_models()
+    if isinstance(models, tuple):
+        raise Impossible(f"no support exists: {_describe(models, problem.formula.names)}")
+    if models is Verdict.UNKNOWN:
+        raise TimeUp
+    watch.best = Incumbent(oracle.support)
+    watch.note(f"{len(problem.groups):,} groups, {oracle.engine} engine")
+
+    if options.order == "reverse":
+        survey, order = Survey(), ints(np.arange(len(problem.groups))[::-1])
+    else:
+        watch.begin("surveying", len(problem.groups))
+        survey, order = oracle.survey(), oracle.opening_order()
+        order = order[np.argsort(-problem.costs[order], kind="stable")]
+        watch.note(f"{len(survey.forced):,} groups forced, {len(survey.rivals):,} sets of twins")
+    return Search(problem, oracle, Witnesses(problem.keep, survey), watch, order)
+
+
+def _choose_oracle(problem: Problem, options: Options, watch: Watch) -> Oracle:
+    if options.engine == "auto" and (shape := recognise(problem)):
+        return CoverOracle(problem, shape, options.conflicts, options.jobs, watch)
+    from gismo.gis.padoa.oracle import PadoaOracle
+
+    return PadoaOracle(problem, options.conflicts, options.seed, watch)
+
+
+def _describe(models: Models, names: dict[int, str]) -> str:
+    def listed(variables: list[int]) -> str:
+        shown = [excerpt(names[variable]) if variable in names else str(variable) for variable in variables[:20]]
+        return "{" + ", ".join(shown + ["..."] * (len(variables) > 20)) + "}"
+
+    return f"no candidate tells a model where {listed(models[0])} are true from one where {listed(models[1])} are"

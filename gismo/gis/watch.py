@@ -1,0 +1,51 @@
+"""The view of a running search from outside: its clock, its progress and its best answer so far."""
+
+import logging
+import math
+import time
+from dataclasses import dataclass
+
+from gismo.arrays import Flags
+
+__all__ = ["Incumbent", "TimeUp", "Watch"]
+
+_log = logging.getLogger(__name__)
+
+
+class TimeUp(Exception):
+    """The time limit has passed."""
+
+
+@dataclass(frozen=True)
+class Incumbent:
+    """A valid support. During the first pass groups still leave it, each once that is proven safe."""
+
+    support: Flags
+    minimal: bool = False
+
+
+class Watch:
+    """Written by the search, and safe to read from another thread at any moment."""
+
+    def __init__(self, deadline: float = math.inf) -> None:
+        self.deadline = deadline
+        self.best: Incumbent | None = None
+        self.bound: int | None = None
+        self.engine = "none"
+        self.phase = "reading"
+        self.done = self.total = 0
+        self._phase_began = time.monotonic()
+
+    def begin(self, phase: str, total: int = 0) -> None:
+        self.phase, self.done, self.total = phase, 0, total
+        self._phase_began = time.monotonic()
+
+    def note(self, figures: str) -> None:
+        _log.info("%s: %s (%.2f s)", self.phase, figures, time.monotonic() - self._phase_began)
+
+    def seconds_left(self) -> float:
+        """Raises `TimeUp` when there are none."""
+        left = self.deadline - time.monotonic()
+        if left <= 0:
+            raise TimeUp
+        return left
