@@ -4,17 +4,17 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from gismo.gis.cover.prover cimport SAFE, TIGHT, UNDECIDED, WEAK, Prover, Standing
-from gismo.gis.cover.setcover cimport ABSENT, FOUND, OUT_OF_WORK, Outcome
+from gismo.gis.cover.crew cimport CLASSIFY, FIND_DOUBLE, SURVEY, Crew
+from gismo.gis.cover.prover cimport SAFE, TIGHT, UNDECIDED, WEAK, Prover
 from gismo.gis.cover.signals cimport Signals
 
 from gismo.gis.oracle import Verdict
 
 
 cdef class Certificates:
+    cdef public int64_t work
     cdef Signals signals
-    cdef list provers
-    cdef Prover prover
+    cdef Crew crew
     cdef int64_t budget
     # An input's standing holds for as long as all signals of its proof are live.
     cdef vector[char] standing, tight
@@ -25,58 +25,47 @@ cdef class Certificates:
     def __init__(self, Signals signals, int k, int64_t budget, int threads):
         """`budget` is the work allowed for one question about one input."""
         self.signals, self.budget, self.dropped = signals, budget, Verdict.DROPPED
-        self.provers = [Prover(signals, k) for _ in range(threads)]
-        self.prover = self.provers[0]
         self.standing.resize(signals.input_count)
         self.tight.resize(signals.input_count)
         self.proofs.resize(signals.input_count)
-
-    @property
-    def work(self):
-        return sum([(<Prover>prover).covers.work for prover in self.provers])
+        self.crew = Crew(signals, k, threads)
+        self.crew.tight, self.crew.proofs = self.tight.data(), self.proofs.data()
 
     def confusable_inputs(self):
         """Check the support of all groups. This must come before any other call."""
         cdef int source
-        cdef Outcome outcome
         self.affected.clear()
         for source in range(self.signals.input_count):
             if not self.signals.pins[source]:
                 self.affected.push_back(source)
         # With no answer here there is no result at all, so try harder.
-        with nogil:
-            outcome = self.examine(100 * self.budget)
-        if outcome == FOUND:
-            return list(self.prover.other), list(self.prover.one)
-        return Verdict.UNKNOWN if outcome == OUT_OF_WORK else None
+        if self.examine(100 * self.budget):
+            return None
+        cdef Prover finder = self.crew.finder
+        return Verdict.UNKNOWN if finder is None else (list(finder.other), list(finder.one))
 
-    def survey(self, int thread, int first, int last):
-        """The forced and the undecided among these groups, each judged by the input that it alone pins.
-
-        Nothing shared changes but that input's own certificate, so threads can take different groups.
-        """
-        cdef Prover prover = self.provers[thread]
-        cdef vector[int] forced, undecided
+    def survey(self, int first, int last):
+        """The forced and the undecided among these groups, each judged by the input that it alone pins."""
+        cdef Crew crew = self.crew
         cdef int group, source
-        cdef int64_t at
-        cdef Standing standing
-        with nogil:
-            for group in range(first, last):
-                source = self.pinned_by(group)
-                if source < 0:
-                    continue
-                prover.wanted.clear()
-                for at in range(self.signals.signals_at[source], self.signals.signals_at[source + 1]):
-                    if self.signals.group_of[self.signals.signals[at]] != group:
-                        prover.wanted.push_back(self.signals.signals[at])
-                prover.covers.deadline = prover.covers.work + self.budget
-                standing = prover.classify(source)
-                if standing == WEAK:
-                    forced.push_back(group)
-                elif standing == UNDECIDED:
-                    undecided.push_back(group)
-                else:
-                    self.standing[source], self.proofs[source] = standing, prover.proof
+        cdef size_t i
+        crew.tasks.clear()
+        crew.without.clear()
+        for group in range(first, last):
+            source = self.pinned_by(group)
+            if source >= 0:
+                crew.tasks.push_back(source)
+                crew.without.push_back(group)
+        self.work += crew.run(SURVEY, self.budget)
+        forced, undecided = [], []
+        for i in range(crew.tasks.size()):
+            if crew.standings[i] == WEAK:
+                forced.append(crew.without[i])
+            elif crew.standings[i] == UNDECIDED:
+                undecided.append(crew.without[i])
+            else:
+                self.standing[crew.tasks[i]] = crew.standings[i]
+                self.proofs[crew.tasks[i]].swap(crew.found_proofs[i])
         return forced, undecided
 
     cdef int pinned_by(self, int group) noexcept nogil:
@@ -90,8 +79,7 @@ cdef class Certificates:
         return -1
 
     def drop(self, int group):
-        cdef Outcome outcome
-        cdef int64_t signal, at, began = self.prover.covers.work
+        cdef int64_t signal, at, began = self.work
         cdef int source, own = self.pinned_by(group)
         self.signals.switch(group, False)
         self.affected.assign(<size_t>(own >= 0), own)
@@ -100,19 +88,18 @@ cdef class Certificates:
                 source = self.signals.inputs[at]
                 if source != own and not self.signals.pins[source]:
                     self.affected.push_back(source)
-        self.prover.covers.work += 500 + 20 * self.affected.size()
-        with nogil:
-            outcome = self.examine(self.budget)
-            if outcome == FOUND and self.prover.one.size() > self.prover.other.size():
-                self.prover.sharpen(20_000 + self.prover.covers.work - began)
-        if outcome == ABSENT:
+        self.work += 500 + 20 * self.affected.size()
+        if self.examine(self.budget):
             self.signals.support[group] = False
             return self.dropped
+        cdef Prover finder = self.crew.finder
+        if finder is not None and finder.one.size() > finder.other.size():
+            self.work += finder.sharpen(20_000 + min(self.work - began, self.budget))
         self.restore(group)
-        if outcome == OUT_OF_WORK:
+        if finder is None:
             return Verdict.UNKNOWN
-        witness = self.signals.witness(self.prover.one, self.prover.other)
-        self.prover.covers.work += 600 + 80 * len(witness)
+        witness = self.signals.witness(finder.one, finder.other)
+        self.work += 600 + 80 * len(witness)
         return witness
 
     def restore(self, int group):
@@ -132,38 +119,38 @@ cdef class Certificates:
                 return False
         return self.standing[source] != UNDECIDED
 
-    cdef Outcome examine(self, int64_t budget) noexcept nogil:
-        """Look for confusable sets that differ in an affected input."""
-        cdef Outcome outcome = ABSENT
-        cdef Standing standing
+    cdef bint examine(self, int64_t budget) except -1:
+        """Is it proven that no confusable sets differ in an affected input?"""
+        cdef Crew crew = self.crew
         cdef int source
         cdef size_t i
         self.newly_tight.clear()
         self.superseded.clear()
+        crew.tasks.clear()
         for source in self.affected:
             if not self.is_intact(source):
-                self.signals.live_signals(source, self.prover.wanted)
-                self.prover.covers.deadline = self.prover.covers.work + budget
-                standing = self.prover.classify(source)
-                if standing == WEAK or standing == UNDECIDED:
-                    outcome = FOUND if standing == WEAK else OUT_OF_WORK
-                    break
-                if standing == TIGHT and self.standing[source] == SAFE:
-                    self.newly_tight.push_back(source)
-                    self.superseded.push_back(self.proofs[source])
-                self.standing[source], self.proofs[source] = standing, self.prover.proof
-            self.tight[source] = self.standing[source] == TIGHT
-        if outcome == ABSENT:
+                crew.tasks.push_back(source)
+        self.work += crew.run(CLASSIFY, budget)
+        for i in range(crew.passed):
+            source = crew.tasks[i]
+            if crew.standings[i] == TIGHT and self.standing[source] == SAFE:
+                self.newly_tight.push_back(source)
+                self.superseded.push_back(self.proofs[source])
+            self.standing[source] = crew.standings[i]
+            self.proofs[source].swap(crew.found_proofs[i])
+            self.tight[source] = crew.standings[i] == TIGHT
+        if crew.passed == crew.tasks.size():
+            crew.tasks.clear()
             for source in self.affected:
+                self.tight[source] = self.standing[source] == TIGHT
                 if self.tight[source]:
-                    self.prover.covers.deadline = self.prover.covers.work + budget
-                    outcome = self.prover.find_double(source, self.tight.data())
-                    if outcome != ABSENT:
-                        break
-        if outcome != ABSENT:
-            # The group comes back, and with it the stronger certificates.
-            for i in range(self.newly_tight.size()):
-                source = self.newly_tight[i]
-                self.standing[source], self.tight[source] = SAFE, False
-                self.proofs[source].swap(self.superseded[i])
-        return outcome
+                    crew.tasks.push_back(source)
+            self.work += crew.run(FIND_DOUBLE, budget)
+            if crew.passed == crew.tasks.size():
+                return True
+        # The group comes back, and with it the stronger certificates.
+        for i in range(self.newly_tight.size()):
+            source = self.newly_tight[i]
+            self.standing[source], self.tight[source] = SAFE, False
+            self.proofs[source].swap(self.superseded[i])
+        return False

@@ -1,7 +1,5 @@
 """The cover oracle as the searches see it."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from gismo.arrays import Ints, ints
@@ -19,7 +17,9 @@ import os
 P=lambda n,d: float(os.environ.get(n,d))
 
 _WORK_A_CONFLICT = int(P("WC",1000))
-_SURVEY_BATCHES = 256
+_SURVEY_BATCHES = 64
+# One drop raises only a few questions.
+_MOST_THREADS = 8
 
 
 class CoverOracle:
@@ -30,10 +30,9 @@ class CoverOracle:
     def __init__(self, problem: Problem, shape: Shape, conflicts: int, jobs: int, watch: Watch) -> None:
         self.support = np.ones(len(problem.groups), dtype=np.bool_)
         self._groups, self._shape, self._watch = problem.groups, shape, watch
-        self._jobs = min(jobs, _SURVEY_BATCHES)
         signals = Signals(shape.inputs_of, problem.groups, len(shape.inputs), self.support)
         budget = min(_WORK_A_CONFLICT * conflicts, 2**54)
-        self._kernel = Fingerprints(signals) if shape.k == 1 else Certificates(signals, shape.k, budget, self._jobs)
+        self._kernel = Fingerprints(signals) if shape.k == 1 else Certificates(signals, shape.k, budget, min(jobs, _MOST_THREADS))
 
     @property
     def work(self) -> int:
@@ -52,21 +51,15 @@ class CoverOracle:
         kernel = self._kernel
         if isinstance(kernel, Fingerprints):
             return Survey(rivals=rivals)
-        size = len(self._groups) // _SURVEY_BATCHES + 8
-        batches = iter(range(0, len(self._groups), size))
+        size = len(self._groups) // _SURVEY_BATCHES + 64
         forced: list[int] = []
         undecided: list[int] = []
-
-        def take_batches(thread: int) -> None:
-            for first in batches:
-                self._watch.seconds_left()
-                found = kernel.survey(thread, first, min(first + size, len(self._groups)))
-                forced.extend(found[0])
-                undecided.extend(found[1])
-                self._watch.done = first
-
-        with ThreadPoolExecutor(self._jobs) as pool:
-            list(pool.map(take_batches, range(self._jobs)))
+        for first in range(0, len(self._groups), size):
+            self._watch.done = first
+            self._watch.seconds_left()
+            found = kernel.survey(first, min(first + size, len(self._groups)))
+            forced += found[0]
+            undecided += found[1]
         return Survey(ints(forced), ints(undecided), rivals)
 
     def opening_order(self) -> Ints:

@@ -17,9 +17,12 @@ cdef class Prover:
     cdef SetCover covers
     cdef int k
     cdef vector[int] wanted, proof, one, other
+    cdef const char* tight
+    cdef vector[int]* proofs
 
     cdef Standing classify(self, int source) noexcept nogil
-    cdef void sharpen(self, int64_t allowance) noexcept nogil
-    cdef Outcome find_double(self, int source, const char* tight) noexcept nogil
-    cdef Outcome extend(self, const char* tight) noexcept nogil
+    cdef int64_t sharpen(self, int64_t allowance) noexcept nogil
+    cdef Outcome find_double(self, int source, const char* tight, vector[int]* proofs) noexcept nogil
+    cdef Outcome extend(self) noexcept nogil
+    cdef void list_options(self, const vector[int]& opposite, int after, vector[int]& options) noexcept nogil
     cdef void lacking(self, bint in_one, bint in_other) noexcept nogil

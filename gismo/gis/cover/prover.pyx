@@ -37,8 +37,9 @@ cdef class Prover:
         self.one.push_back(source)
         return WEAK
 
-    cdef void sharpen(self, int64_t allowance) noexcept nogil:
-        """After WEAK, also cover what dropped signals can be: a smaller witness says more."""
+    cdef int64_t sharpen(self, int64_t allowance) noexcept nogil:
+        """After WEAK, also cover what dropped signals can be: a smaller witness says more. Returns the work."""
+        cdef int64_t began = self.covers.work
         cdef int source = self.one.back(), signal
         cdef int64_t at
         self.covers.deadline = self.covers.work + allowance
@@ -56,14 +57,16 @@ cdef class Prover:
                 self.wanted.erase(self.wanted.begin())
         self.one = self.other
         self.one.push_back(source)
+        return self.covers.work - began
 
-    cdef Outcome find_double(self, int source, const char* tight) noexcept nogil:
+    cdef Outcome find_double(self, int source, const char* tight, vector[int]* proofs) noexcept nogil:
         """Look for confusable sets that differ in this input, given that no input is WEAK."""
+        self.tight, self.proofs = tight, proofs
         self.one.assign(<size_t>1, source)
         self.other.clear()
-        return self.extend(tight)
+        return self.extend()
 
-    cdef Outcome extend(self, const char* tight) noexcept nogil:
+    cdef Outcome extend(self) noexcept nogil:
         """`one` and `other` hold tight inputs that only their own side has, and grow in turn."""
         cdef Outcome outcome
         cdef bint level = self.one.size() == self.other.size()
@@ -74,7 +77,11 @@ cdef class Prover:
             return OUT_OF_WORK
         self.covers.barred = self.one
         self.covers.barred.insert(self.covers.barred.end(), self.other.begin(), self.other.end())
+        self.lacking(level, not level)
         if level:
+            outcome = self.covers.solve(self.wanted, slots)
+            if outcome != FOUND:
+                return outcome
             # Inputs on both sides add no difference, so they can come last, all at once.
             self.lacking(True, True)
             outcome = self.covers.solve(self.wanted, slots)
@@ -83,20 +90,50 @@ cdef class Prover:
                 self.other.insert(self.other.end(), self.covers.cover.begin(), self.covers.cover.end())
             if outcome != ABSENT or slots == 0:
                 return outcome
-        self.lacking(level, not level)
-        outcome = self.covers.members(self.wanted, slots, tight, options)
+            self.lacking(True, False)
+        # Apart from the first input of `one`, each side is built in rising order.
+        self.list_options(self.other if level else self.one, side.back() if side.size() > <size_t>level else -1, options)
+        outcome = ABSENT if options.empty() else self.covers.members(self.wanted, slots, options)
         if outcome != FOUND:
             return outcome
         for source in options:
-            # Apart from the first input of `one`, each side is built in rising order.
-            if side.size() > <size_t>level and source < side.back():
-                continue
             side.push_back(source)
-            outcome = self.extend(tight)
+            outcome = self.extend()
             if outcome != ABSENT:
                 return outcome
             side.pop_back()
         return ABSENT
+
+    cdef void list_options(self, const vector[int]& opposite, int after, vector[int]& options) noexcept nogil:
+        """The tight inputs that could face the opposite ones.
+
+        A side needs all k of its inputs to cover the proof of one that it faces, so each sets off a part.
+        """
+        cdef int signal, source
+        cdef int64_t at
+        cdef size_t i, kept = 0
+        for signal in self.proofs[opposite[0]]:
+            self.covers.work += self.signals.inputs_at[signal + 1] - self.signals.inputs_at[signal]
+            for at in range(self.signals.inputs_at[signal], self.signals.inputs_at[signal + 1]):
+                source = self.signals.inputs[at]
+                if self.tight[source] and source > after:
+                    options.push_back(source)
+        sort(options.begin(), options.end())
+        options.erase(unique(options.begin(), options.end()), options.end())
+        cdef vector[int] single = vector[int](1)
+        for source in options:
+            for i in range(opposite.size()):
+                single[0] = opposite[i]
+                for signal in self.proofs[source]:
+                    self.covers.work += 10
+                    if self.signals.sets_off(single, signal):
+                        break
+                else:
+                    break
+            else:
+                options[kept] = source
+                kept += 1
+        options.resize(kept)
 
     cdef void lacking(self, bint in_one, bint in_other) noexcept nogil:
         """Make `wanted` the live signals that the chosen sides have yet to set off, fewest inputs first."""

@@ -14,21 +14,21 @@ cdef class SetCover:
     cdef int64_t work, deadline
     cdef vector[int] barred, cover, rows
     cdef int words
-    cdef vector[int] column_of, seen, twin_of, table
-    cdef vector[uint64_t] raw, singles, rest
+    cdef vector[int] marks, seen, twin_of, table
+    cdef vector[uint64_t] scratch, raw, singles, rest
+    cdef vector[size_t] close
     cdef vector[double] slope, collected
     cdef vector[vector[uint64_t]] masks, unmet
     cdef vector[vector[int]] sources, sizes
     cdef vector[vector[double]] prices
 
     cdef Outcome solve(self, const vector[int]& wanted, int limit) noexcept nogil
-    cdef Outcome members(
-        self, const vector[int]& wanted, int limit, const char* eligible, vector[int]& found
-    ) noexcept nogil
+    cdef Outcome members(self, const vector[int]& wanted, int limit, vector[int]& options) noexcept nogil
     cdef void mark_barred(self, int mark) noexcept nogil
     cdef Outcome one_each(self, const vector[int]& wanted) noexcept nogil
     cdef bint has_packing(self, const vector[int]& wanted, int limit) noexcept nogil
     cdef void build(self, int limit) noexcept nogil
+    cdef void gather(self) noexcept nogil
     cdef bint greedy(self, int limit) noexcept nogil
     cdef void opening_prices(self) noexcept nogil
     cdef Outcome search(self, int depth, int slots) noexcept nogil

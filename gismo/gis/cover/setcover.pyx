@@ -8,15 +8,22 @@ misses one. So a proof that there is no cover names few signals, and outlives th
 from libcpp.algorithm cimport sort
 from libcpp.pair cimport pair
 
-from gismo.gis.bits cimport count_bits, lowest_bit, scramble
+from gismo.gis.bits cimport count_bits, lowest_bit
 
 cdef enum:
     UNSEEN = -1
     BARRED = -2
+    ASKED = -3
+    VIABLE = -4
+cdef enum:
+    ROOT_ROUNDS = 100
+    INNER_ROUNDS = 12
+    ROUNDS_A_FULL_LOOK = 6
+    # With fewer slots, branching is cheaper than pricing.
+    SLOTS_FOR_PRICING = 4
 # Far above rounding error, so that a bound in floating point is a proof.
 cdef double SLACK = 1e-6
-import os
-cdef int ROOT_ROUNDS = int(os.environ.get("RR", 100)), INNER_ROUNDS = int(os.environ.get("IR", 12)), ROWS = int(os.environ.get("ROWS", 3)), PMIN = int(os.environ.get("PMIN", 3))
+cdef double CLOSE_TO_ONE = 0.75
 
 
 cdef inline int size_of(const uint64_t* mask, int words) noexcept nogil:
@@ -30,6 +37,14 @@ cdef inline bint is_subset(const uint64_t* part, const uint64_t* whole, int word
     cdef int word
     for word in range(words):
         if part[word] & ~whole[word]:
+            return False
+    return True
+
+
+cdef inline bint is_equal(const uint64_t* one, const uint64_t* other, int words) noexcept nogil:
+    cdef int word
+    for word in range(words):
+        if one[word] != other[word]:
             return False
     return True
 
@@ -61,7 +76,7 @@ cdef inline void add_over(const uint64_t* mask, int words, double* values, doubl
 
 
 cdef inline size_t first_rows(int limit) noexcept nogil:
-    return ROWS * <size_t>limit * limit + 1
+    return <size_t>limit * (limit + 1) + 1
 
 
 cdef class SetCover:
@@ -69,7 +84,8 @@ cdef class SetCover:
 
     def __init__(self, Signals signals):
         self.signals = signals
-        self.column_of.assign(<size_t>signals.input_count, UNSEEN)
+        self.marks.assign(<size_t>signals.input_count, UNSEEN)
+        self.scratch.resize(signals.input_count)
 
     cdef Outcome solve(self, const vector[int]& wanted, int limit) noexcept nogil:
         """FOUND leaves at most `limit` inputs in `cover`; ABSENT leaves the signals that prove it in `rows`.
@@ -103,61 +119,52 @@ cdef class SetCover:
                 return FOUND
         return OUT_OF_WORK
 
-    cdef Outcome members(
-        self, const vector[int]& wanted, int limit, const char* eligible, vector[int]& found
-    ) noexcept nogil:
-        """List at least each eligible input that is in a cover of `limit` inputs and cannot be left out."""
-        cdef size_t column, i
-        cdef Outcome outcome
-        cdef vector[char] verdicts
-        cdef vector[int] owners
-        found.clear()
-        if wanted.empty() or self.has_packing(wanted, limit):
-            return ABSENT
-        self.rows.assign(wanted.const_begin(), wanted.const_begin() + min(wanted.size(), 4 * first_rows(limit)))
+    cdef Outcome members(self, const vector[int]& wanted, int limit, vector[int]& options) noexcept nogil:
+        """Strike out options that no cover of `limit` inputs needs, given that `limit` - 1 are too few."""
+        cdef size_t column, i, kept = 0
+        cdef Outcome outcome = FOUND
+        cdef vector[int] stand_ins
+        cdef int source
+        # An input outside the first rows could be needed for the others, unless those rows take every slot.
+        self.rows.assign(wanted.const_begin(), wanted.const_begin() + min(wanted.size(), 2 * first_rows(limit)))
         if self.rows.size() < wanted.size():
-            # An input outside these rows may still be needed for the others, unless the rows take all slots.
             self.build(limit)
             self.opening_prices()
-            outcome = self.search(0, limit - 1)
-            if outcome == OUT_OF_WORK:
-                return outcome
-            if outcome == FOUND:
+            if self.search(0, limit - 1) != ABSENT:
                 self.rows = wanted
         self.build(limit)
-        verdicts.resize(self.seen.size())
         for i in range(self.seen.size()):
-            if eligible[self.seen[i]]:
-                verdicts[self.twin_of[i]] = True
+            self.marks[self.seen[i]] = self.sources[0][self.twin_of[i]]
+        for source in options:
+            stand_ins.push_back(self.marks[source])
+        for source in self.seen:
+            self.marks[source] = UNSEEN
         self.opening_prices()
         if limit >= 3 and self.priced_out(0, limit, ROOT_ROUNDS):
             return ABSENT
+        for source in stand_ins:
+            if source != UNSEEN:
+                self.marks[source] = ASKED
         for column in range(self.sources[0].size()):
-            owners.push_back(self.sources[0][column])
-        cdef vector[int] viable
-        for i in range(self.seen.size()):
-            self.column_of[self.seen[i]] = i
-        for column in range(owners.size()):
-            owners[column] = self.column_of[owners[column]]
-        for i in range(self.seen.size()):
-            self.column_of[self.seen[i]] = UNSEEN
-        viable.resize(self.seen.size())
-        for column in range(owners.size()):
-            if verdicts[owners[column]]:
+            source = self.sources[0][column]
+            if self.marks[source] == ASKED and outcome != OUT_OF_WORK:
                 self.descend(0, column, limit - 1)
                 outcome = self.search(1, limit - 1)
-                if outcome == OUT_OF_WORK:
-                    return outcome
-                viable[owners[column]] = outcome == FOUND
-        for i in range(self.seen.size()):
-            if eligible[self.seen[i]] and viable[self.twin_of[i]]:
-                found.push_back(self.seen[i])
-        return ABSENT if found.empty() else FOUND
+                self.marks[source] = VIABLE if outcome == FOUND else UNSEEN
+        for i in range(options.size()):
+            if stand_ins[i] != UNSEEN and self.marks[stand_ins[i]] == VIABLE:
+                options[kept] = options[i]
+                kept += 1
+        options.resize(kept)
+        for source in stand_ins:
+            if source != UNSEEN:
+                self.marks[source] = UNSEEN
+        return outcome if outcome == OUT_OF_WORK else FOUND if kept else ABSENT
 
     cdef void mark_barred(self, int mark) noexcept nogil:
         cdef int source
         for source in self.barred:
-            self.column_of[source] = mark
+            self.marks[source] = mark
 
     cdef Outcome one_each(self, const vector[int]& wanted) noexcept nogil:
         """With a slot for every signal, any input of each will do."""
@@ -170,7 +177,7 @@ cdef class SetCover:
             if self.signals.sets_off(self.cover, wanted[i]):
                 continue
             for at in range(self.signals.inputs_at[wanted[i]], self.signals.inputs_at[wanted[i] + 1]):
-                if self.column_of[self.signals.inputs[at]] != BARRED:
+                if self.marks[self.signals.inputs[at]] != BARRED:
                     self.cover.push_back(self.signals.inputs[at])
                     break
             else:
@@ -191,7 +198,7 @@ cdef class SetCover:
         for i in range(min(wanted.size(), 2 * first_rows(limit))):
             first, last = self.signals.inputs_at[wanted[i]], self.signals.inputs_at[wanted[i] + 1]
             for at in range(first, last):
-                if self.column_of[self.signals.inputs[at]] >= 0:
+                if self.marks[self.signals.inputs[at]] >= 0:
                     self.work += 10 + at - first
                     break
             else:
@@ -200,19 +207,18 @@ cdef class SetCover:
                     break
                 self.work += 10 + 3 * (last - first)
                 for at in range(first, last):
-                    if self.column_of[self.signals.inputs[at]] == UNSEEN:
-                        self.column_of[self.signals.inputs[at]] = 0
+                    if self.marks[self.signals.inputs[at]] == UNSEEN:
+                        self.marks[self.signals.inputs[at]] = 0
                         self.seen.push_back(self.signals.inputs[at])
         for source in self.seen:
-            self.column_of[source] = UNSEEN
+            self.marks[source] = UNSEEN
         self.mark_barred(UNSEEN)
         return self.rows.size() > <size_t>limit
 
     cdef void build(self, int limit) noexcept nogil:
         """Make the columns for `rows` at depth 0, one for all the inputs that set off the same rows."""
-        cdef size_t row, i, slot, levels = min(<size_t>limit, self.rows.size()) + 2
-        cdef int64_t at
-        cdef int source, word, words = (self.rows.size() + 63) // 64
+        cdef size_t i, slot, count = 0, levels = min(<size_t>limit, self.rows.size()) + 2
+        cdef int word, words = (self.rows.size() + 63) // 64
         cdef uint64_t code
         self.words = words
         if self.masks.size() < levels:
@@ -221,49 +227,66 @@ cdef class SetCover:
             self.sources.resize(levels)
             self.sizes.resize(levels)
             self.prices.resize(levels)
-        self.seen.clear()
-        self.raw.clear()
-        self.unmet[0].assign(<size_t>words, 0)
-        self.mark_barred(BARRED)
-        for row in range(self.rows.size()):
-            self.unmet[0][row >> 6] |= 1ULL << (row & 63)
-            for at in range(self.signals.inputs_at[self.rows[row]], self.signals.inputs_at[self.rows[row] + 1]):
-                source = self.signals.inputs[at]
-                if self.column_of[source] == UNSEEN:
-                    self.column_of[source] = self.seen.size()
-                    self.seen.push_back(source)
-                    for word in range(words):
-                        self.raw.push_back(0)
-                if self.column_of[source] >= 0:
-                    self.raw[<size_t>self.column_of[source] * words + (row >> 6)] |= 1ULL << (row & 63)
-            self.work += 3 * (self.signals.inputs_at[self.rows[row] + 1] - self.signals.inputs_at[self.rows[row]])
-        self.mark_barred(UNSEEN)
+        self.gather()
 
         slot = 16
         while slot < 2 * self.seen.size():
             slot *= 2
         self.table.assign(slot, UNSEEN)
         self.twin_of.resize(self.seen.size())
-        self.keep_first(0, 0)
+        self.keep_first(0, self.seen.size())
+        cdef uint64_t* masks = self.masks[0].data()
+        cdef const uint64_t* mask = self.raw.data()
         for i in range(self.seen.size()):
-            self.column_of[self.seen[i]] = UNSEEN
             code = 0
             for word in range(words):
-                code = scramble(code ^ self.raw[i * words + word])
-            slot = code & (self.table.size() - 1)
-            while self.table[slot] != UNSEEN and not (
-                is_subset(&self.raw[i * words], &self.raw[<size_t>self.table[slot] * words], words)
-                and is_subset(&self.raw[<size_t>self.table[slot] * words], &self.raw[i * words], words)
-            ):
+                code = (code ^ code >> 29 ^ mask[word]) * 0x9E3779B97F4A7C15ULL
+            slot = ((code ^ code >> 32) * 0xBF58476D1CE4E5B9ULL >> 32) & (self.table.size() - 1)
+            while self.table[slot] != UNSEEN and not is_equal(mask, masks + self.table[slot] * words, words):
                 slot = (slot + 1) & (self.table.size() - 1)
             if self.table[slot] == UNSEEN:
-                self.table[slot] = i
-                self.sources[0].push_back(self.seen[i])
-                self.sizes[0].push_back(size_of(&self.raw[i * words], words))
+                self.table[slot] = count
+                self.sources[0][count], self.sizes[0][count] = self.seen[i], size_of(mask, words)
                 for word in range(words):
-                    self.masks[0].push_back(self.raw[i * words + word])
+                    masks[count * words + word] = mask[word]
+                count += 1
             self.twin_of[i] = self.table[slot]
-        self.work += 60 + (10 + 4 * words) * self.seen.size()
+            mask += words
+        self.keep_first(0, count)
+        self.work += 60 + (6 + 4 * words) * self.seen.size()
+
+    cdef void gather(self) noexcept nogil:
+        """List the inputs of `rows` in `seen`, and the rows that each sets off in `raw`."""
+        cdef const int* inputs = &self.signals.inputs[0]
+        cdef const int64_t* inputs_at = &self.signals.inputs_at[0]
+        cdef uint64_t* scratch = self.scratch.data()
+        cdef int* marks = self.marks.data()
+        cdef size_t row, i, count = 0, entries = 0
+        cdef int64_t at
+        cdef int signal, source, word
+        for signal in self.rows:
+            entries += inputs_at[signal + 1] - inputs_at[signal]
+        self.seen.resize(min(entries, self.marks.size()) + 1)
+        self.mark_barred(BARRED)
+        for signal in self.rows:
+            for at in range(inputs_at[signal], inputs_at[signal + 1]):
+                source = self.seen[count] = inputs[at]
+                count += marks[source] == UNSEEN
+                marks[source] = 0
+        self.seen.resize(count)
+        self.raw.resize(count * self.words)
+        self.unmet[0].assign(<size_t>self.words, 0)
+        for word in range(self.words):
+            for row in range(64 * <size_t>word, min(64 * <size_t>word + 64, self.rows.size())):
+                self.unmet[0][word] |= 1ULL << (row & 63)
+                for at in range(inputs_at[self.rows[row]], inputs_at[self.rows[row] + 1]):
+                    scratch[inputs[at]] |= 1ULL << (row & 63)
+            for i in range(count):
+                source = self.seen[i]
+                self.raw[i * self.words + word], scratch[source], marks[source] = scratch[source], 0, UNSEEN
+        for source in self.barred:
+            scratch[source], marks[source] = 0, UNSEEN
+        self.work += 2 * entries
 
     cdef bint greedy(self, int limit) noexcept nogil:
         cdef size_t column, choice = 0
@@ -323,7 +346,7 @@ cdef class SetCover:
             self.keep_first(depth, kept)
         if slots == 2:
             return self.search_pair(depth, left)
-        if slots >= PMIN and self.priced_out(depth, slots, INNER_ROUNDS if depth else ROOT_ROUNDS):
+        if slots >= SLOTS_FOR_PRICING and self.priced_out(depth, slots, INNER_ROUNDS if depth else ROOT_ROUNDS):
             return ABSENT
 
         self.slope.assign(self.rows.size(), 0.0)
@@ -430,30 +453,43 @@ cdef class SetCover:
         that columns collect beyond 1. Subgradient steps raise it, and columns that it rules out go.
         """
         cdef double* prices = self.prices[depth].data()
-        cdef double bound, norm, step, pace = 1.5, best = -1e18
+        cdef double bound = 0, norm, step, collected, pace = 1.5, best = -1e18
         cdef size_t row, column, kept, rows = self.rows.size()
         cdef int turn, words = self.words, stalled = 0
+        cdef bint in_full
+        self.slope.resize(rows)
         for turn in range(rounds):
+            # Most steps look only at the columns that were close to 1. Only a full look proves anything.
+            in_full = turn % ROUNDS_A_FULL_LOOK == 0 or turn < 2 or bound > slots + SLACK or turn == rounds - 1
+            if in_full:
+                self.close.resize(self.sizes[depth].size())
+                for column in range(self.close.size()):
+                    self.close[column] = column
             bound = 0
-            self.slope.resize(rows)
             for row in range(rows):
                 self.slope[row] = has_bit(self.unmet[depth].data(), row)
                 bound += prices[row]
             self.collected.resize(self.sizes[depth].size())
-            for column in range(self.collected.size()):
-                self.collected[column] = sum_over(&self.masks[depth][column * words], words, prices)
+            for column in self.close:
+                collected = self.collected[column] = sum_over(&self.masks[depth][column * words], words, prices)
                 self.work += 3 + self.sizes[depth][column]
-                if self.collected[column] > 1:
-                    bound -= self.collected[column] - 1
+                if collected > 1:
+                    bound -= collected - 1
                     add_over(&self.masks[depth][column * words], words, self.slope.data(), -1)
             self.work += 4 * rows
             if bound > slots + SLACK:
-                return True
-            if bound + 1 > slots + SLACK:
+                if in_full:
+                    return True
+                continue
+            if in_full:
                 kept = 0
+                self.close.clear()
                 for column in range(self.collected.size()):
                     if bound + 1 - self.collected[column] <= slots + SLACK:
-                        self.keep_column(depth, column, kept)
+                        if self.collected[column] > CLOSE_TO_ONE:
+                            self.close.push_back(kept)
+                        if kept < column:
+                            self.keep_column(depth, column, kept)
                         kept += 1
                 self.keep_first(depth, kept)
             stalled = 0 if bound > best else stalled + 1
