@@ -3,6 +3,9 @@
 
 The search stays just below the best cost found. Each step hits one missed set and gives up the groups
 that are missed least; sets that stay missed gain weight until hitting them pays.
+
+On a large problem the slack of one group is spread too thin, so the walk takes one window of
+neighbouring groups at a time, and leaves each at its best.
 """
 
 from libc.stdint cimport int64_t, uint64_t
@@ -11,6 +14,8 @@ from libcpp.vector cimport vector
 from gismo.gis.bits cimport scramble
 
 import numpy as np
+
+cdef size_t WINDOW = 1500
 
 
 cdef class Walk:
@@ -21,8 +26,8 @@ cdef class Walk:
     cdef vector[int] sets, sets_at
     # A chosen group's score is the weight that only it hits; any other's is the missed weight it would hit.
     cdef vector[int64_t] score, moved_at
-    cdef vector[char] chosen, rested, changed
-    cdef vector[int] hits, hitters, missed, missed_slot, heap, heap_slot, changes
+    cdef vector[char] chosen, rested, changed, in_window, visited, crossed
+    cdef vector[int] hits, hitters, missed, missed_slot, heap, heap_slot, window, changes
     cdef vector[double] rate
     cdef int64_t cost, best_cost, clock, work
     cdef uint64_t draws
@@ -43,6 +48,9 @@ cdef class Walk:
         self.moved_at.resize(groups)
         self.chosen.resize(groups)
         self.changed.resize(groups)
+        self.in_window.resize(groups)
+        self.visited.resize(groups)
+        self.crossed.resize(count)
         self.rested.assign(groups, True)
         self.heap_slot.resize(groups)
         self.rate.resize(groups)
@@ -61,7 +69,6 @@ cdef class Walk:
             self.rate[group] = 1.0 / self.costs[group]
             if self.best[group]:
                 self.add(group)
-        self.best_cost = self.cost
 
     cdef inline bint leaves_before(self, int one, int other) noexcept nogil:
         cdef double first = self.score[one] * self.rate[one], second = self.score[other] * self.rate[other]
@@ -69,6 +76,8 @@ cdef class Walk:
 
     cdef void settle(self, int group) noexcept nogil:
         """Restore the heap of chosen groups after this one's score changed."""
+        if not self.in_window[group]:
+            return
         cdef size_t slot = self.heap_slot[group], child
         while slot and self.leaves_before(group, self.heap[(slot - 1) // 2]):
             self.place(self.heap[(slot - 1) // 2], slot)
@@ -121,6 +130,10 @@ cdef class Walk:
                 self.settle(self.hitters[row])
             self.hits[row] += 1
             self.hitters[row] ^= group
+        if self.in_window[group]:
+            self.enter_heap(group)
+
+    cdef void enter_heap(self, int group) noexcept nogil:
         self.heap_slot[group] = self.heap.size()
         self.heap.push_back(group)
         self.settle(group)
@@ -152,6 +165,8 @@ cdef class Walk:
         cdef double gain, most = -1
         for at in range(self.members_at[row], self.members_at[row + 1]):
             group = self.members[at]
+            if not self.in_window[group]:
+                continue
             gain = self.score[group] * self.rate[group] if self.rested[group] else 0
             if gain > most or gain == most and self.moved_at[group] < self.moved_at[choice]:
                 choice, most = group, gain
@@ -169,6 +184,61 @@ cdef class Walk:
             self.best[group], self.changed[group] = self.chosen[group], False
         self.changes.clear()
         self.best_cost = self.cost
+
+    cdef void sweep(self, double steps_a_group, int64_t allowance) noexcept nogil:
+        cdef size_t i, count = self.chosen.size(), first = scramble(self.draws) % count
+        cdef int group
+        for i in range(count):
+            group = (first + i) % count
+            if self.chosen[group] and not self.visited[group]:
+                self.widen(group)
+            if self.window.size() >= WINDOW or i == count - 1:
+                if self.work >= allowance:
+                    return
+                self.open_window()
+                self.run(<int64_t>(steps_a_group * self.heap.size()) + 20, allowance)
+                self.close_window()
+
+    cdef void widen(self, int seed) noexcept nogil:
+        """Add groups to the window, breadth first from this one."""
+        cdef size_t done = self.window.size()
+        cdef int row, group, slot
+        cdef int64_t at
+        self.visited[seed] = True
+        self.window.push_back(seed)
+        while done < self.window.size() < WINDOW:
+            group = self.window[done]
+            done += 1
+            for slot in range(self.sets_at[group], self.sets_at[group + 1]):
+                row = self.sets[slot]
+                if self.crossed[row]:
+                    continue
+                self.crossed[row] = True
+                for at in range(self.members_at[row], self.members_at[row + 1]):
+                    if not self.visited[self.members[at]]:
+                        self.visited[self.members[at]] = True
+                        self.window.push_back(self.members[at])
+
+    cdef void open_window(self) noexcept nogil:
+        cdef int group
+        self.record()
+        for group in self.window:
+            self.in_window[group] = True
+            if self.chosen[group]:
+                self.enter_heap(group)
+
+    cdef void close_window(self) noexcept nogil:
+        cdef int group
+        for group in self.window:
+            if self.best[group] and not self.chosen[group]:
+                self.add(group)
+        for group in self.window:
+            if self.chosen[group] and not self.best[group]:
+                self.remove(group)
+        for group in self.window:
+            self.in_window[group] = False
+        self.window.clear()
+        self.heap.clear()
 
     cdef void run(self, int64_t steps, int64_t allowance) noexcept nogil:
         cdef int added = -1, row
@@ -192,13 +262,14 @@ cdef class Walk:
             self.add(added)
 
 
-def descend(sets, weights, costs, start, int64_t steps, int64_t allowance, uint64_t seed):
+def descend(sets, weights, costs, start, double steps_a_group, int64_t allowance, uint64_t seed):
     """The cheapest hitting set met on a walk from the hitting set `start`, and the work it took.
 
-    The walk ends after `steps` steps or `allowance` work. It leaves what it learnt in `weights`.
+    The walk ends after so many steps for each chosen group, or `allowance` work.
+    It leaves what it learnt in `weights`.
     """
     best = start.copy()
     cdef Walk walk = Walk(sets, weights, costs, best, seed)
     with nogil:
-        walk.run(steps, allowance)
+        walk.sweep(steps_a_group, allowance)
     return best, walk.work

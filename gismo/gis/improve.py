@@ -12,8 +12,7 @@ __all__ = ["Improver"]
 _ROUND_WORK = 300_000
 _WORK_A_GROUP = 30
 _WORK_AN_ENTRY = 25
-import os
-P=lambda n,d: float(os.environ.get(n,d))
+_MOST_STEPS_A_GROUP = 1000
 
 
 class Improver:
@@ -25,21 +24,21 @@ class Improver:
         self._seed = seed
         self._weights = np.zeros(0, dtype=np.int64)
         self._own_work = 0
-        self._steps_a_group = P("S0", 2)
+        self._steps_a_group = 1.0
 
     @property
     def work(self) -> int:
         return self._own_work + self.search.oracle.work
 
     def run(self, budget: int) -> None:
-        """Go on until the budget is spent or the hitting sets stop getting cheaper."""
+        """Go on until the budget is spent, or long walks no longer move."""
         search, watch = self.search, self.search.watch
-        began = self.work
-        while (spent := self.work - began) < budget:
+        began, last_round = self.work, 0
+        while (spent := self.work - began) + last_round // 2 < budget:
             watch.done, watch.total = spent, budget
             watch.seconds_left()
-            known = search.witnesses.count
-            candidate = self._descend(budget - spent)
+            known, oracle_work = search.witnesses.count, search.oracle.work
+            candidate, walk_work = self._descend(budget - spent)
             if candidate is None:
                 return
             moved = int((search.oracle.support & ~candidate).sum())
@@ -48,29 +47,29 @@ class Improver:
             search.prune()
             search.offer()
             self.rounds += 1
-            if os.environ.get("T"): print(self.rounds, spent//10**6, self._own_work//10**6, self._steps_a_group, "cand", candidate.sum(), "moved", moved, "missed", missed, "now", search.oracle.support.sum(), "best", search.best.sum())
-            # While candidates keep failing, new witnesses are worth more than a longer search.
-            if missed <= P("F", 0.01) * moved:
-                self._steps_a_group *= P("G", 1.5)
-            if moved == 0 and self._steps_a_group > P("SMAX", 2000):
-                return
+            last_round = self.work - began - spent
+            if self._steps_a_group > _MOST_STEPS_A_GROUP:
+                if not moved:
+                    return
+            # While candidates keep failing, new witnesses are worth more than longer walks, unless dear.
+            elif 100 * missed <= moved or 4 * walk_work < search.oracle.work - oracle_work:
+                self._steps_a_group *= 1.5
 
-    def _descend(self, allowance: int) -> Flags | None:
-        """A hitting set no dearer than the oracle's support, or `None` if no group has a substitute."""
+    def _descend(self, allowance: int) -> tuple[Flags | None, int]:
+        """A hitting set no dearer than the oracle's support, or `None` if all of it is fixed, and the work."""
         problem, support = self.search.problem, self.search.oracle.support
         fixed = self._fixed()
         rows = self.search.witnesses.rows()
         self._weights = np.concatenate((self._weights, np.ones(len(rows) - len(self._weights), dtype=np.int64)))
         is_open = rows.count(fixed[rows.values]) == 0
         if not (support & ~fixed).any():
-            return None
+            return None, 0
         sets, weights = rows.take(is_open), self._weights[is_open]
-        steps = int(self._steps_a_group * (support & ~fixed).sum()) + 20
         seed = (self._seed * 1_000_003 + self.rounds) % 2**64
-        chosen, work = descend(sets, weights, problem.costs, support & ~fixed, steps, allowance, seed)
-        if P("KEEPW",1): self._weights[is_open] = weights
+        chosen, work = descend(sets, weights, problem.costs, support & ~fixed, self._steps_a_group, allowance, seed)
+        self._weights[is_open] = weights
         self._own_work += work + _ROUND_WORK + _WORK_A_GROUP * len(support) + _WORK_AN_ENTRY * len(rows.values)
-        return chosen | fixed
+        return chosen | fixed, work
 
     def _fixed(self) -> Flags:
         """Groups that the local search leaves in: the forced, the undecided, and all rivals but one."""

@@ -43,6 +43,10 @@ class Search:
         self.offer()
         watch.note(f"{self.best.sum():,} groups kept, {self.witnesses.undecided.sum():,} undecided")
 
+    def is_starved(self) -> bool:
+        """Were so many questions undecided that groups, once put back, could not be dropped again?"""
+        return bool(20 * self.witnesses.undecided.sum() > (~self.best).sum())
+
     def move_towards(self, candidate: Flags) -> None:
         """Add the candidate's groups, then drop the others. Each that stays shows what the candidate misses."""
         self.oracle.restore(ints(np.flatnonzero(candidate & ~self.oracle.support)))

@@ -50,7 +50,7 @@ def solve(problem: Problem, options: Options, watch: Watch) -> Result:
         search = _open_search(problem, options, watch)
         search.first_pass()
         improver = Improver(search, options.seed)
-        if options.order == "auto" and options.effort > 0:
+        if options.order == "auto" and options.effort > 0 and not search.is_starved():
             watch.begin("improving")
             improver.run(int(min(options.effort * search.oracle.improvement_budget(), 2**62)))
             watch.note(f"{search.best.sum():,} groups kept after {improver.rounds:,} rounds")

@@ -13,11 +13,10 @@ from gismo.gis.problem import Problem
 from gismo.gis.watch import Watch
 
 __all__ = ["CoverOracle"]
-import os
-P=lambda n,d: float(os.environ.get(n,d))
 
-_WORK_A_CONFLICT = int(P("WC",1000))
+_WORK_A_CONFLICT = 1000
 _SURVEY_BATCHES = 64
+_MOST_IMPROVEMENT_WORK = 2_500_000_000
 # One drop raises only a few questions.
 _MOST_THREADS = 8
 
@@ -63,11 +62,16 @@ class CoverOracle:
         return Survey(ints(forced), ints(undecided), rivals)
 
     def opening_order(self) -> Ints:
+        """For one failure, far-reaching sensors are the ones to keep. For more, few inputs can mimic
+        what those hear, so they are the likeliest and the quickest to go.
+        """
         reach = np.diff(self._shape.inputs_of.starts[self._groups.starts])
-        return ints(np.argsort(reach if P("LOW", self._shape.k == 1) else -reach, kind="stable"))
+        return ints(np.argsort(reach if self._shape.k == 1 else -reach, kind="stable"))
 
     def improvement_budget(self) -> int:
-        return int(P("B", 1e9))
+        by_size = 30_000_000 + 12_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)
+        # A round costs about as much as the first pass did, and dense problems gain much from a few.
+        return min(by_size + 6 * self.work, _MOST_IMPROVEMENT_WORK)
 
     def plan(self, order: Ints) -> None:
         """Each question is local, so there is nothing to prepare."""

@@ -1,0 +1,90 @@
+"""Covering programs on HiGHS: the cheapest groups that give each row as many members as it demands."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from gismo.arrays import Flags, Ints, Longs, Ragged, distinct, ints
+
+__all__ = ["Program", "round_up"]
+
+
+def round_up(bound: Any) -> Any:
+    """The whole number that a floating-point lower bound proves."""
+    return np.ceil(bound - 1e-5 - 1e-9 * np.abs(bound)).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Program:
+    """`rows` hold positions in `groups`, and `costs` has one entry for each of those."""
+
+    groups: Ints
+    rows: Ragged
+    demands: Longs
+    costs: Longs
+
+    @staticmethod
+    def over(rows: Ragged, demands: Longs, costs: Longs) -> "Program":
+        groups = distinct(rows.values)
+        return Program(groups, rows.with_values(np.searchsorted(groups, rows.values)), demands, costs[groups])
+
+    def components(self) -> Ints:
+        """For each group, the first group that a chain of rows links it to."""
+        label = np.arange(len(self.groups), dtype=np.int32)
+        while True:
+            seen = label[self.rows.values]
+            least = np.repeat(np.minimum.reduceat(seen, self.rows.starts[:-1]), self.rows.sizes)
+            if np.array_equal(seen, least):
+                return label
+            np.minimum.at(label, seen, least)
+            while not np.array_equal(label, jumped := label[label]):
+                label = jumped
+
+    def dual_shares(self, seconds: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """What each row and each group adds to a lower bound. Any prices give one, so no tolerance is trusted."""
+        solver = self._solver(seconds, whole=False)
+        solver.run()
+        prices = np.zeros(len(self.rows))
+        if solver.getSolution().dual_valid:
+            prices = np.maximum(solver.getSolution().row_dual, 0)
+        collected = np.bincount(self.rows.values, prices[self.rows.owners], len(self.groups))
+        return prices * self.demands, np.minimum(self.costs - collected, 0)
+
+    def solve(self, start: Flags, seconds: float, on_bound: Callable[[int], None]) -> Flags | None:
+        """An optimum, or `None` if time ran out. Lower bounds are reported as they rise."""
+
+        def report(bound: float) -> None:
+            if math.isfinite(bound):
+                on_bound(int(round_up(bound)))
+
+        solver = self._solver(seconds, whole=True)
+        solver.setSolution(len(start), ints(np.arange(len(start))), start.astype(np.float64))
+        solver.cbMipInterrupt.subscribe(lambda event: report(event.data_out.mip_dual_bound))
+        solver.run()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        chosen: Flags = np.array(solver.getSolution().col_value) > 0.5
+        return chosen
+
+    def _solver(self, seconds: float, whole: bool) -> Any:
+        model: Any = highspy.HighsLp()
+        model.num_col_, model.num_row_ = len(self.groups), len(self.rows)
+        model.col_cost_ = self.costs.astype(np.float64)
+        model.col_lower_, model.col_upper_ = np.zeros(len(self.groups)), np.ones(len(self.groups))
+        model.row_lower_, model.row_upper_ = self.demands.astype(np.float64), np.full(len(self.rows), np.inf)
+        model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+        model.a_matrix_.start_, model.a_matrix_.index_ = ints(self.rows.starts), self.rows.values
+        model.a_matrix_.value_ = np.ones(len(self.rows.values))
+        if whole:
+            model.integrality_ = [highspy.HighsVarType.kInteger] * len(self.groups)
+        solver: Any = highspy.Highs()
+        # One thread, so that the answer does not depend on the machine.
+        for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}.items():
+            solver.setOptionValue(option, value)
+        solver.passModel(model)
+        return solver
