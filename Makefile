@@ -40,7 +40,7 @@ test: dev
 lint: dev
 	$(RUN)/ruff check .
 	$(RUN)/ruff format --check .
-	$(RUN)/cython-lint $(CYTHON)
+	PATH="$(abspath $(RUN)):$$PATH" cython-lint $(CYTHON)
 	$(RUN)/mypy
 
 man: dev

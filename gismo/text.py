@@ -121,7 +121,7 @@ def _unpacked(stream: IO[bytes], source: str) -> Iterator[bytes]:
         elif head.startswith(b"\xfd7zXZ\0"):
             import lzma
 
-            kind, reader, faults = "xz", lzma.LZMAFile(whole), (*faults, lzma.LZMAError)
+            kind, reader, faults = "xz", lzma.LZMAFile(whole), (*faults, lzma.LZMAError)  # noqa: SIM115
         elif head.startswith(b"BZh") and head[4:] in (b"1AY&SY", b"\x17rE8P\x90"):
             import bz2
 

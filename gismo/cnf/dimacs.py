@@ -20,9 +20,7 @@ _MAP_ENTRY = re.compile(r"c\s+([0-9]{1,9})\s+(\S.*?)\s*")
 _LITERALS_A_BLOCK = 1 << 18
 
 
-def read_dimacs(
-    stream: IO[bytes], source: str, *, ignore_header: bool = False, all_variables: bool = False
-) -> Formula:
+def read_dimacs(stream: IO[bytes], source: str, *, ignore_header: bool = False, all_variables: bool = False) -> Formula:
     """Read a formula. With `ignore_header`, the `p cnf` line may be wrong or missing.
 
     >>> from io import BytesIO

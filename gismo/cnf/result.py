@@ -80,8 +80,7 @@ def projected(formula: Formula, result: Result) -> Formula:
     """The formula with the support as its projection set."""
     kept = flags_at(result.groups.values, formula.variables + 1)
     comments = [
-        f"c t p{task[1]}" if (task := _COUNTING_TASK.fullmatch(comment)) else comment
-        for comment in formula.comments
+        f"c t p{task[1]}" if (task := _COUNTING_TASK.fullmatch(comment)) else comment for comment in formula.comments
     ]
     return replace(
         formula,

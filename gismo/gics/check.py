@@ -39,9 +39,7 @@ def find_confusion(
     has_sensor = flags_at(sensors, n)
     heard_by = graph.closed.where(has_sensor[graph.closed.values])
     # Sensors with few neighbours first: they are the hardest to set off by another failure.
-    heard_by = heard_by.with_values(
-        heard_by.values[np.lexsort((graph.closed.sizes[heard_by.values], heard_by.owners))]
-    )
+    heard_by = heard_by.with_values(heard_by.values[np.lexsort((graph.closed.sizes[heard_by.values], heard_by.owners))])
     suspects = np.arange(n) if one_step else np.flatnonzero(~has_sensor)
     budgets = (int(min(effort * steps, 2**62)) for steps in (_STEPS_A_NODE, _STEPS_IN_ALL))
     found, undecided = search(graph.closed, heard_by, suspects.tolist(), min(k, n), *budgets)

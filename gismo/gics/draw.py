@@ -4,6 +4,7 @@ import io
 import warnings
 from importlib.util import find_spec
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
@@ -81,7 +82,12 @@ def draw(graph: Graph, sensors: Ints, format: str) -> bytes:
     figure.legend(loc="outside lower center", ncols=2, frameon=False, markerscale=9 / dot, reverse=True)
 
     picture = io.BytesIO()
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "gismo", "text.usetex": False, "agg.path.chunksize": 9999}
+    settings: Any = {
+        "svg.fonttype": "none",
+        "svg.hashsalt": "gismo",
+        "text.usetex": False,
+        "agg.path.chunksize": 9999,
+    }
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         figure.savefig(picture, format=format, dpi=130, metadata={"Date": None} if format == "svg" else None)

@@ -95,6 +95,12 @@ class NodeIndex:
                 self._require(entry, source, line)
         return sorted(found)
 
+    def sensors(self, text: str, source: str) -> list[int]:
+        """A placement. No placement is empty, so an empty one is the output of a tool that failed."""
+        if not text.strip():
+            raise InputError("the input is empty", source)
+        return self.nodes(text, source)
+
     def costs(self, text: str, source: str) -> dict[int, Decimal]:
         """Lines of a name and a cost."""
         costs: dict[int, Decimal] = {}

@@ -68,5 +68,6 @@ def _explanations(
         # One node explains at most its reach, so each alarm takes at least this share of a node.
         if sum(1 / max(reach[node] for node in nodes) for nodes in causes) > k - len(failed) + 1e-6:
             continue
-        options = sorted(min(causes, key=len), key=lambda node: (reach[node], node))
+        narrowest = min(causes, key=len)
+        options = sorted(narrowest, key=lambda node: (reach[node], node))
         stack += [(failed | {node}, causes, frozenset(options[at + 1 :])) for at, node in enumerate(options)]

@@ -5,15 +5,13 @@ Every support hits every witness, so each round's optimum is a lower bound.
 
 import numpy as np
 
-from gismo.arrays import Flags, Ints, Longs, Ragged
+from gismo.arrays import Flags, Ints, Ragged
 from gismo.gis.improve import Improver
 from gismo.gis.programs import Program, round_up
+from gismo.gis.reduction import reduce_rows
 from gismo.gis.search import Search
 
 __all__ = ["prove_minimum"]
-
-# Components smaller than this are solved together, since each call of HiGHS has a fixed cost.
-_SMALL_COMPONENT = 25
 
 
 def prove_minimum(search: Search, improver: Improver) -> None:
@@ -41,56 +39,45 @@ def prove_minimum(search: Search, improver: Improver) -> None:
 
 
 def _cheapest_hitting_set(search: Search, optima: dict[bytes, Ints]) -> Flags | None:
-    """It agrees with the best support wherever that is optimal. `optima` remembers solved components."""
-    watch, best, forced = search.watch, search.best, search.witnesses.forced
-    candidate = forced.copy()
-    base = search.problem.cost(forced)
+    """`None` if time ran out. `optima` remembers the components solved so far."""
+    watch, best, costs = search.watch, search.best, search.problem.costs
+    candidate = search.witnesses.settled(best, costs)
+    rows = search.witnesses.rows()
+    rows, taken = reduce_rows(rows.take(rows.count(candidate[rows.values]) == 0), costs, best)
+    candidate |= taken
+    proven = search.problem.cost(candidate)
 
-    def report(bound: int) -> None:
-        watch.bound = max(watch.bound or 0, min(base + bound, search.problem.cost(best)))
+    def report(extra: int) -> None:
+        watch.bound = max(watch.bound or 0, min(proven + extra, search.problem.cost(best)))
 
     report(0)
-    whole = Program.over(*_open_rows(search), search.problem.costs)
-    if not len(whole.rows):
-        return candidate
-    label = whole.components()
-    row_label = label[whole.rows.values[whole.rows.starts[:-1]]]
-    row_shares, group_shares = whole.dual_shares(watch.seconds_left())
-    lower = round_up(np.bincount(row_label, row_shares, len(label)) + np.bincount(label, group_shares, len(label)))
-    lower = np.maximum(lower, 0)
-    upper = np.bincount(label, whole.costs * best[whole.groups], len(label))
-    report(int(lower.sum()))
-    candidate[whole.groups] = best[whole.groups]
-
-    sizes = np.bincount(label, minlength=len(label))
-    unsettled = np.flatnonzero(lower < upper)
-    unsettled = unsettled[np.argsort(sizes[unsettled], kind="stable")]
-    small = int((sizes[unsettled] < _SMALL_COMPONENT).sum())
-    for batch in filter(len, [unsettled[:small], *unsettled[small:, None]]):
-        inside = np.isin(row_label, batch)
-        rows = whole.rows.take(inside)
-        part = Program.over(rows.with_values(whole.groups[rows.values]), whole.demands[inside], search.problem.costs)
-        others = int(lower.sum() - lower[batch].sum())
+    parts = _parts(Program.over(rows, costs), watch.seconds_left()) if len(rows) else []
+    proven += sum(lower for _, lower in parts)
+    report(0)
+    for part, lower in parts:
+        proven -= lower
         key = b"".join(array.tobytes() for array in (part.groups, part.rows.starts, part.rows.values))
         if key not in optima:
-            chosen = part.solve(best[part.groups], watch.seconds_left(), lambda bound: report(others + bound))  # noqa: B023
-            if chosen is None:
-                return None
+            chosen = part.local_optimum(best[part.groups])
+            if part.costs[chosen].sum() > lower:
+                if (solved := part.solve(chosen, watch.seconds_left(), report)) is None:
+                    return None
+                chosen = solved
             optima[key] = part.groups[chosen]
-        lower[batch] = 0
-        lower[batch[0]] = search.problem.costs[optima[key]].sum()
-        report(int(lower.sum()))
-        if lower[batch[0]] < upper[batch].sum():
-            candidate[part.groups] = False
-            candidate[optima[key]] = True
+        candidate[optima[key]] = True
+        proven += int(costs[optima[key]].sum())
+        report(0)
     return candidate
 
 
-def _open_rows(search: Search) -> tuple[Ragged, Longs]:
-    """The rows that the forced groups leave open, and how many members each needs."""
-    witnesses = search.witnesses
-    rows = witnesses.rows()
-    rows = rows.take(rows.count(witnesses.forced[rows.values]) == 0)
-    rivals = witnesses.rivals.where(~witnesses.forced[witnesses.rivals.values])
-    rivals = rivals.take(rivals.sizes > 1)
-    return rows + rivals, np.concatenate((np.ones(len(rows), dtype=np.int64), rivals.sizes - 1))
+def _parts(whole: Program, seconds: float) -> list[tuple[Program, int]]:
+    """Independent parts, the smallest first, each with a lower bound on its cost."""
+    label = whole.components()
+    row_label = label[whole.rows.values[whole.rows.starts[:-1]]]
+    row_shares, group_shares = whole.dual_shares(seconds)
+    count = len(label)
+    lower = round_up(np.bincount(row_label, row_shares, count) + np.bincount(label, group_shares, count))
+    sizes = np.bincount(label, minlength=count)
+    rows_of = Ragged.from_pairs(row_label, np.arange(len(row_label)), count)
+    order = np.flatnonzero(sizes)[np.argsort(sizes[sizes > 0], kind="stable")]
+    return [(whole.part(rows_of[component]), max(int(lower[component]), 0)) for component in order.tolist()]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gismo.arrays import Flags, Longs, Ragged, flags_at, ints
+from gismo.arrays import Flags
 from gismo.gis.hitting import descend
 from gismo.gis.search import Search
 
@@ -13,6 +13,8 @@ _ROUND_WORK = 300_000
 _WORK_A_GROUP = 30
 _WORK_AN_ENTRY = 25
 _MOST_STEPS_A_GROUP = 1000
+# A pass in a different order can gain more than many rounds, so it may exceed the budget this many times.
+_EXTRA_FOR_AN_ORDER = 3
 
 
 class Improver:
@@ -25,6 +27,8 @@ class Improver:
         self._weights = np.zeros(0, dtype=np.int64)
         self._own_work = 0
         self._steps_a_group = 1.0
+        self._last_round = search.oracle.work
+        self._untried_orders = search.orders[1:]
 
     @property
     def work(self) -> int:
@@ -33,8 +37,12 @@ class Improver:
     def run(self, budget: int) -> None:
         """Go on until the budget is spent, or long walks no longer move."""
         search, watch = self.search, self.search.watch
-        began, last_round = self.work, 0
-        while (spent := self.work - began) + last_round // 2 < budget:
+        began = self.work
+        while self._untried_orders and self._last_round < _EXTRA_FOR_AN_ORDER * budget:
+            search.start_over(self._untried_orders.pop(0))
+            search.offer()
+        # A round is not cut short, so one that would far overrun is not begun.
+        while (spent := self.work - began) + self._last_round // 2 < budget:
             watch.done, watch.total = spent, budget
             watch.seconds_left()
             known, oracle_work = search.witnesses.count, search.oracle.work
@@ -47,7 +55,7 @@ class Improver:
             search.prune()
             search.offer()
             self.rounds += 1
-            last_round = self.work - began - spent
+            self._last_round = self.work - began - spent
             if self._steps_a_group > _MOST_STEPS_A_GROUP:
                 if not moved:
                     return
@@ -58,8 +66,9 @@ class Improver:
     def _descend(self, allowance: int) -> tuple[Flags | None, int]:
         """A hitting set no dearer than the oracle's support, or `None` if all of it is fixed, and the work."""
         problem, support = self.search.problem, self.search.oracle.support
-        fixed = self._fixed()
-        rows = self.search.witnesses.rows()
+        witnesses = self.search.witnesses
+        fixed = witnesses.settled(support, problem.costs) & support | witnesses.undecided & support
+        rows = witnesses.rows()
         self._weights = np.concatenate((self._weights, np.ones(len(rows) - len(self._weights), dtype=np.int64)))
         is_open = rows.count(fixed[rows.values]) == 0
         if not (support & ~fixed).any():
@@ -70,16 +79,3 @@ class Improver:
         self._weights[is_open] = weights
         self._own_work += work + _ROUND_WORK + _WORK_A_GROUP * len(support) + _WORK_AN_ENTRY * len(rows.values)
         return chosen | fixed, work
-
-    def _fixed(self) -> Flags:
-        """Groups that the local search leaves in: the forced, the undecided, and all rivals but one."""
-        witnesses, support = self.search.witnesses, self.search.oracle.support
-        fixed = witnesses.forced | (witnesses.undecided & support)
-        return fixed | _all_but_one(witnesses.rivals, support, fixed, self.search.problem.costs)
-
-
-def _all_but_one(rivals: Ragged, support: Flags, fixed: Flags, costs: Longs) -> Flags:
-    """Rivals are as good as each other, so only the one that is out, or else the dearest, stays free."""
-    groups = rivals.values
-    ranked = groups[np.lexsort((-costs[groups], fixed[groups], support[groups], rivals.owners))]
-    return flags_at(ints(np.delete(ranked, rivals.starts[:-1])), len(support))

@@ -27,7 +27,7 @@ class Survey:
 
     forced: Ints = field(default_factory=ints)
     undecided: Ints = field(default_factory=ints)
-    # Any two groups of a row are a witness, so a support lacks at most one of them.
+    # Any two groups of a row are a witness, and swapping them turns a support into a support.
     rivals: Ragged = field(default_factory=Ragged.of)
 
 
@@ -41,13 +41,16 @@ class Oracle(Protocol):
     def work(self) -> int:
         """The effort so far, in units of roughly a nanosecond that do not depend on the machine."""
 
+    def figures(self) -> str:
+        """How the questions so far were settled, for the log."""
+
     def confusable_models(self) -> Models | Verdict | None:
         """Models that all groups together fail to tell apart, `None` if there are none, or UNKNOWN."""
 
     def survey(self) -> Survey: ...
 
-    def opening_order(self) -> Ints:
-        """All groups, those that a small support is least likely to hold first."""
+    def opening_orders(self) -> list[Ints]:
+        """Orders of all groups that are worth a deletion pass, the most promising first."""
 
     def improvement_budget(self) -> int:
         """The work worth spending on a smaller support, at effort 1."""

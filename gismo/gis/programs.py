@@ -1,4 +1,4 @@
-"""Covering programs on HiGHS: the cheapest groups that give each row as many members as it demands."""
+"""Hitting-set problems as linear and integer programs, on HiGHS."""
 
 import math
 from collections.abc import Callable
@@ -9,9 +9,18 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from gismo.arrays import Flags, Ints, Longs, Ragged, distinct, ints
+from gismo.arrays import Flags, Ints, Longs, Ragged, distinct, flags_at, ints
+from gismo.gis.hitting import descend
 
 __all__ = ["Program", "round_up"]
+_MOST_STEPS_A_GROUP = 500
+_WALK_WORK = 1_000_000_000
+_OPTIONS = {
+    "output_flag": False,
+    "mip_rel_gap": 0.0,
+    # One thread, so that the answer does not depend on the machine.
+    "threads": 1,
+}
 
 
 def round_up(bound: Any) -> Any:
@@ -25,13 +34,12 @@ class Program:
 
     groups: Ints
     rows: Ragged
-    demands: Longs
     costs: Longs
 
     @staticmethod
-    def over(rows: Ragged, demands: Longs, costs: Longs) -> "Program":
+    def over(rows: Ragged, costs: Longs) -> "Program":
         groups = distinct(rows.values)
-        return Program(groups, rows.with_values(np.searchsorted(groups, rows.values)), demands, costs[groups])
+        return Program(groups, rows.with_values(np.searchsorted(groups, rows.values)), costs[groups])
 
     def components(self) -> Ints:
         """For each group, the first group that a chain of rows links it to."""
@@ -53,7 +61,20 @@ class Program:
         if solver.getSolution().dual_valid:
             prices = np.maximum(solver.getSolution().row_dual, 0)
         collected = np.bincount(self.rows.values, prices[self.rows.owners], len(self.groups))
-        return prices * self.demands, np.minimum(self.costs - collected, 0)
+        return prices, np.minimum(self.costs - collected, 0)
+
+    def part(self, rows: Ints) -> "Program":
+        part = Program.over(self.rows.take(rows), self.costs)
+        return Program(self.groups[part.groups], part.rows, part.costs)
+
+    def local_optimum(self, hint: Flags) -> Flags:
+        """A good hitting set near the hint, which spares HiGHS its own hunt for one."""
+        missed = self.rows.count(hint[self.rows.values]) == 0
+        start = hint | flags_at(self.rows.values[self.rows.starts[:-1][missed]], len(hint))
+        weights = np.ones(len(self.rows), dtype=np.int64)
+        steps = min(len(self.groups), _MOST_STEPS_A_GROUP)
+        found, _ = descend(self.rows, weights, self.costs, start, steps, _WALK_WORK, 0)
+        return found if self.costs[found].sum() < self.costs[start].sum() else start
 
     def solve(self, start: Flags, seconds: float, on_bound: Callable[[int], None]) -> Flags | None:
         """An optimum, or `None` if time ran out. Lower bounds are reported as they rise."""
@@ -76,15 +97,14 @@ class Program:
         model.num_col_, model.num_row_ = len(self.groups), len(self.rows)
         model.col_cost_ = self.costs.astype(np.float64)
         model.col_lower_, model.col_upper_ = np.zeros(len(self.groups)), np.ones(len(self.groups))
-        model.row_lower_, model.row_upper_ = self.demands.astype(np.float64), np.full(len(self.rows), np.inf)
+        model.row_lower_, model.row_upper_ = np.ones(len(self.rows)), np.full(len(self.rows), np.inf)
         model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
         model.a_matrix_.start_, model.a_matrix_.index_ = ints(self.rows.starts), self.rows.values
         model.a_matrix_.value_ = np.ones(len(self.rows.values))
         if whole:
             model.integrality_ = [highspy.HighsVarType.kInteger] * len(self.groups)
-        solver: Any = highspy.Highs()
-        # One thread, so that the answer does not depend on the machine.
-        for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}.items():
+        solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in {**_OPTIONS, "time_limit": seconds}.items():
             solver.setOptionValue(option, value)
         solver.passModel(model)
         return solver

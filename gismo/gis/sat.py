@@ -11,11 +11,14 @@ __all__ = ["Solver"]
 
 # The binding holds the interpreter while it loads, and other threads have a clock to watch.
 _LITERALS_A_CALL = 1 << 18
+# Queries here are many and short. Local search, lucky phases and variable elimination cost more than
+# they return, and false is the value that most encodings make easy.
+_OPTIONS = {"sls": "0", "lucky": "0", "varelim": "0", "polar": "false"}
 
 
 class Solver:
-    def __init__(self, variables: int) -> None:
-        self._solver = pycryptosat.Solver()
+    def __init__(self, variables: int, seed: int = 0) -> None:
+        self._solver = pycryptosat.Solver(options={**_OPTIONS, "seed": str(seed % 2**31)})
         self._model: tuple[bool | None, ...] = ()
         # An assumption on a variable that the solver has not seen would be an error.
         self._solver.add_clause([variables + 1, -variables - 1])
@@ -27,7 +30,7 @@ class Solver:
             self._solver.add_clause([])  # add_clauses passes over empty clauses.
         start = 0
         while start < len(clauses):
-            end = ends[min(np.searchsorted(ends, start + _LITERALS_A_CALL), len(ends) - 1)] + 1
+            end = ends[min(int(np.searchsorted(ends, start + _LITERALS_A_CALL)), len(ends) - 1)] + 1
             # add_clauses reads one number past the end of its buffer.
             self._solver.add_clauses(np.append(clauses[start:end], np.int32(0))[:-1])
             start = end

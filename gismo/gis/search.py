@@ -16,13 +16,13 @@ __all__ = ["Search"]
 
 @dataclass(frozen=True)
 class Search:
-    """`order` lists all groups, in the order in which to try dropping them."""
+    """Each of the `orders` lists all groups. The first is the usual one in which to try dropping them."""
 
     problem: Problem
     oracle: Oracle
     witnesses: Witnesses
     watch: Watch
-    order: Ints
+    orders: list[Ints]
 
     @property
     def best(self) -> Flags:
@@ -30,7 +30,7 @@ class Search:
         return self.watch.best.support
 
     def first_pass(self) -> None:
-        order = self._droppable(self.oracle.support)
+        order = self._droppable(self.oracle.support, self.orders[0])
         watch = self.watch
         watch.begin("deleting", len(order))
         watch.best = Incumbent(self.oracle.support)
@@ -42,6 +42,12 @@ class Search:
         delete(self.oracle, order, self.witnesses, tick)
         self.offer()
         watch.note(f"{self.best.sum():,} groups kept, {self.witnesses.undecided.sum():,} undecided")
+        watch.note(self.oracle.figures())
+
+    def start_over(self, order: Ints) -> None:
+        """Put every group back, and delete in another order."""
+        self.oracle.restore(ints(np.flatnonzero(~self.oracle.support)))
+        delete(self.oracle, self._droppable(self.oracle.support, order), self.witnesses, self.watch.seconds_left)
 
     def is_starved(self) -> bool:
         """Were so many questions undecided that groups, once put back, could not be dropped again?"""
@@ -66,8 +72,9 @@ class Search:
                 self.watch.best = Incumbent(support.copy(), minimal)
 
     def _delete(self, groups: Flags) -> None:
-        delete(self.oracle, self._droppable(groups), self.witnesses, self.watch.seconds_left)
+        if len(order := self._droppable(groups, self.orders[0])):
+            delete(self.oracle, order, self.witnesses, self.watch.seconds_left)
 
-    def _droppable(self, groups: Flags) -> Ints:
+    def _droppable(self, groups: Flags, order: Ints) -> Ints:
         droppable = groups & self.oracle.support & ~self.witnesses.forced & ~self.witnesses.undecided
-        return self.order[droppable[self.order]]
+        return order[droppable[order]]

@@ -2,14 +2,14 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
 from gismo.arrays import ints
 from gismo.cnf.result import Result, Status
-from gismo.errors import Impossible, Undecided, excerpt
+from gismo.errors import Impossible, InputError, Undecided, excerpt
 from gismo.gis.cover.oracle import CoverOracle
 from gismo.gis.cover.recognise import recognise
 from gismo.gis.improve import Improver
@@ -39,13 +39,17 @@ class Options:
     effort: float = 1.0
     minimum: bool = False
     seed: int = 0
-    jobs: int = field(default_factory=_cores)
+    jobs: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES or self.order not in ORDERS:
+            raise InputError(f"engine must be one of {ENGINES} and order one of {ORDERS}")
+        if self.conflicts < 0 or not self.effort >= 0 or (self.jobs is not None and self.jobs < 1):
+            raise InputError("conflicts and effort must be at least 0, and jobs at least 1")
 
 
 def solve(problem: Problem, options: Options, watch: Watch) -> Result:
     """Raises `Impossible` if all groups together do not fix the targets, and `Undecided` if that stays open."""
-    if problem.targets_are_candidates():
-        watch.best = Incumbent(np.ones(len(problem.groups), dtype=np.bool_))
     with suppress(TimeUp):
         search = _open_search(problem, options, watch)
         search.first_pass()
@@ -65,7 +69,9 @@ def best_so_far(problem: Problem, watch: Watch) -> Result:
     """The best support with its true status. Another thread may ask while the search runs."""
     bound, best = watch.bound, watch.best
     if best is None:
-        raise Undecided("undecided whether any support exists; raise --conflicts or --time-limit")
+        if not problem.targets_are_candidates():
+            raise Undecided("undecided whether any support exists; raise --conflicts or --time-limit")
+        best = Incumbent(np.ones(len(problem.groups), dtype=np.bool_))
     support = best.support.copy()
     status = Status.MINIMAL if best.minimal else Status.SUPPORT
     if bound is not None and bound >= problem.cost(support):
@@ -87,18 +93,18 @@ def _open_search(problem: Problem, options: Options, watch: Watch) -> Search:
     watch.note(f"{len(problem.groups):,} groups, {oracle.engine} engine")
 
     if options.order == "reverse":
-        survey, order = Survey(), ints(np.arange(len(problem.groups))[::-1])
+        survey, orders = Survey(), [ints(np.arange(len(problem.groups))[::-1])]
     else:
         watch.begin("surveying", len(problem.groups))
-        survey, order = oracle.survey(), oracle.opening_order()
-        order = order[np.argsort(-problem.costs[order], kind="stable")]
+        survey = oracle.survey()
+        orders = [order[np.argsort(-problem.costs[order], kind="stable")] for order in oracle.opening_orders()]
         watch.note(f"{len(survey.forced):,} groups forced, {len(survey.rivals):,} sets of twins")
-    return Search(problem, oracle, Witnesses(problem.keep, survey), watch, order)
+    return Search(problem, oracle, Witnesses(problem.keep, survey), watch, orders)
 
 
 def _choose_oracle(problem: Problem, options: Options, watch: Watch) -> Oracle:
     if options.engine == "auto" and (shape := recognise(problem)):
-        return CoverOracle(problem, shape, options.conflicts, options.jobs, watch)
+        return CoverOracle(problem, shape, options.conflicts, options.jobs or _cores(), watch)
     from gismo.gis.padoa.oracle import PadoaOracle
 
     return PadoaOracle(problem, options.conflicts, options.seed, watch)

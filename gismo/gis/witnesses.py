@@ -4,7 +4,7 @@ from array import array
 
 import numpy as np
 
-from gismo.arrays import Flags, Ragged, flags_at
+from gismo.arrays import Flags, Longs, Ragged, flags_at
 from gismo.gis.oracle import Survey, Witness
 
 __all__ = ["Witnesses"]
@@ -35,6 +35,15 @@ class Witnesses:
             self._rows += Ragged.from_sizes(self._new_groups, self._new_sizes)
             self._new_groups, self._new_sizes = array("i"), array("i")
         return self._rows
+
+    def settled(self, support: Flags, costs: Longs) -> Flags:
+        """Groups that some cheapest support holds: the forced, and all rivals but the dearest.
+
+        Among rivals of one cost, the one left open is the one that `support` lacks.
+        """
+        groups = self.rivals.values
+        ranked = groups[np.lexsort((support[groups], -costs[groups], self.forced[groups], self.rivals.owners))]
+        return self.forced | flags_at(np.delete(ranked, self.rivals.starts[:-1]), len(support))
 
     def needed(self, support: Flags) -> Flags:
         """The groups of a support that it is known not to do without."""

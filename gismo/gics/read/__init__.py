@@ -24,8 +24,8 @@ _SIGNATURES = {
 }
 _FOREIGN = {
     r"(?i)\s*+<(?:\?xml|!doctype|html)": "this is XML or HTML, but neither GraphML nor GEXF",
-    r'\s*+\[\s*[\[{]': "this JSON is not a node-link object with 'nodes' and 'links'",
-    r'(?i)\s*+(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s*\{\s': "Graphviz DOT is not read; convert it with gv2gml",
+    r"\s*+\[\s*[\[{]": "this JSON is not a node-link object with 'nodes' and 'links'",
+    r"(?i)\s*+(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s*\{\s": "Graphviz DOT is not read; convert it with gv2gml",
 }
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?:iso-8859-|windows-|cp|latin-?)[0-9]+)["']""", re.I)
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from gismo.arrays import Indices, Longs, distinct
+from gismo.arrays import Indices, distinct
 from gismo.errors import InputError, excerpt, warn
 from gismo.gics.graph import Graph, check_size
 
@@ -80,7 +80,7 @@ def _check_edge_count(found: int, stated: int, source: str, line: int) -> None:
         warn(counts, source, line)
 
 
-def _edges(body: str, first_line: int, count: int, source: str) -> tuple[Longs, Longs]:
+def _edges(body: str, first_line: int, count: int, source: str) -> tuple[Indices, Indices]:
     """The first two numbers of each line, less one."""
     with suppress(ValueError, OverflowError):
         if _FIRST_DATA_LINE.search(body):

@@ -31,11 +31,16 @@ class CoverOracle:
         self._groups, self._shape, self._watch = problem.groups, shape, watch
         signals = Signals(shape.inputs_of, problem.groups, len(shape.inputs), self.support)
         budget = min(_WORK_A_CONFLICT * conflicts, 2**54)
-        self._kernel = Fingerprints(signals) if shape.k == 1 else Certificates(signals, shape.k, budget, min(jobs, _MOST_THREADS))
+        self._kernel = (
+            Fingerprints(signals) if shape.k == 1 else Certificates(signals, shape.k, budget, min(jobs, _MOST_THREADS))
+        )
 
     @property
     def work(self) -> int:
         return self._kernel.work
+
+    def figures(self) -> str:
+        return f"at most {self._shape.k} of {len(self._shape.inputs):,} inputs, {self.work:,} units of work"
 
     def confusable_models(self) -> Models | Verdict | None:
         found = self._kernel.confusable_inputs()
@@ -46,7 +51,7 @@ class CoverOracle:
     def survey(self) -> Survey:
         if not len(self._groups):
             return Survey()
-        rivals = find_rivals(self._shape.inputs_of, self._groups.owners, len(self._shape.inputs))
+        rivals = find_rivals(self._shape.inputs_of, self._groups, len(self._shape.inputs))
         kernel = self._kernel
         if isinstance(kernel, Fingerprints):
             return Survey(rivals=rivals)
@@ -61,12 +66,12 @@ class CoverOracle:
             undecided += found[1]
         return Survey(ints(forced), ints(undecided), rivals)
 
-    def opening_order(self) -> Ints:
+    def opening_orders(self) -> list[Ints]:
         """For one failure, far-reaching sensors are the ones to keep. For more, few inputs can mimic
         what those hear, so they are the likeliest and the quickest to go.
         """
         reach = np.diff(self._shape.inputs_of.starts[self._groups.starts])
-        return ints(np.argsort(reach if self._shape.k == 1 else -reach, kind="stable"))
+        return [ints(np.argsort(reach if self._shape.k == 1 else -reach, kind="stable"))]
 
     def improvement_budget(self) -> int:
         by_size = 30_000_000 + 12_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)

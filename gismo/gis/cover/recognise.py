@@ -47,7 +47,9 @@ def recognise(problem: Problem) -> Shape | None:
         return None
     position = np.cumsum(is_input) - 1
     signals = Ragged.from_pairs(
-        np.concatenate((gates.owners, inputs)), position[np.concatenate((gates.values, inputs))], len(observed)
+        np.concatenate((gates.owners, inputs)),
+        position[np.concatenate((gates.values, inputs))],
+        len(observed),
     )
     return Shape(inputs, signals.take(problem.groups.values), k)
 

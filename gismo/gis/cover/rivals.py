@@ -7,14 +7,15 @@ from gismo.arrays import Flags, Ints, Ragged, flags_at
 __all__ = ["find_rivals"]
 
 
-def find_rivals(inputs_of: Ragged, group_of: Ints, input_count: int) -> Ragged:
-    """Disjoint sets of groups in which any two are a witness.
+def find_rivals(inputs_of: Ragged, groups: Ragged, input_count: int) -> Ragged:
+    """Disjoint sets of groups in which any two are a witness, and interchangeable.
 
     Give each input a home: the group of its narrowest signal. If two inputs set off the same signals
-    apart from some in their own homes, then only those two homes tell them apart.
+    apart from some in their own homes, then only those two homes tell them apart. If the homes are
+    also alike, swapping the inputs just swaps the homes. Every input must have a signal.
     """
+    group_of = groups.owners
     signals_of = inputs_of.transposed(input_count)
-    signals_of = signals_of.take(signals_of.sizes > 0)
     signals, owners = signals_of.values, signals_of.owners
     widths = inputs_of.sizes[signals]
     home = group_of[np.minimum.reduceat(widths << 32 | signals, signals_of.starts[:-1]) & 0xFFFFFFFF]
@@ -23,10 +24,28 @@ def find_rivals(inputs_of: Ragged, group_of: Ints, input_count: int) -> Ragged:
     rivals = Ragged.of()
     # Twins that are not neighbours share what is away from home; neighbours share their home alarms too.
     for shared in (away, away | (widths > 1)):
-        rows = _equal_rows(signals_of.where(shared), _first_of_each(home) & ~taken[home])
-        rivals += rows.with_values(home[rows.values])
+        twins = _equal_rows(signals_of.where(shared), _first_of_each(home) & ~taken[home])
+        outlines = _outlines(inputs_of, groups, twins, home[twins.values], shared is away)
+        alike = _equal_rows(outlines, np.ones(len(outlines), dtype=np.bool_))
+        rivals += alike.with_values(home[twins.values[alike.values]])
         taken[rivals.values] = True
     return rivals
+
+
+def _outlines(inputs_of: Ragged, groups: Ragged, twins: Ragged, homes: Ints, apart: bool) -> Ragged:
+    """For each twin, its class and then the inputs of each signal of its home, with itself made anonymous.
+
+    Twins that are not `apart` share their wide signals, so they are anonymous only in the narrow ones.
+    """
+    signals = groups.with_values(np.arange(len(groups.values))).take(homes)
+    members = inputs_of.take(signals.values)
+    is_self = members.values == twins.values[signals.owners][members.owners]
+    if not apart:
+        is_self &= members.sizes[members.owners] == 1
+    others = members.where(~is_self)
+    flat = np.insert(others.values, others.starts[1:], -1 - members.count(is_self))
+    starts = others.starts[signals.starts] + signals.starts
+    return Ragged.from_sizes(np.insert(flat, starts[:-1], twins.owners), np.diff(starts) + 1)
 
 
 def _first_of_each(values: Ints) -> Flags:

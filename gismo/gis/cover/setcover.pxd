@@ -4,9 +4,9 @@ from libcpp.vector cimport vector
 from gismo.gis.cover.signals cimport Signals
 
 cdef enum Outcome:
-    ABSENT
-    FOUND
     OUT_OF_WORK
+    FOUND
+    ABSENT
 
 
 cdef class SetCover:

@@ -1,0 +1,103 @@
+"""The options that tools have in common."""
+
+import argparse
+import math
+from collections.abc import Callable
+from typing import NoReturn
+
+from gismo import __version__
+
+__all__ = ["Parser", "amount", "whole_number"]
+
+_EXIT_STATUS = """\
+exit status:
+  0 success, 1 the answer is no, 2 bad usage or input, 3 undecided within the budget"""
+
+
+def whole_number(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or len(text) > 30 or int(text) < least:
+            raise argparse.ArgumentTypeError(f"expected a whole number of at least {least}, not {text!r}")
+        return int(text)
+
+    return parse
+
+
+def amount(text: str) -> float:
+    try:
+        if 0 <= (value := float(text)) < math.inf:
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number of at least 0, not {text!r}")
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, tool: str, description: str, examples: str) -> None:
+        indented = "".join(f"  {line}\n" for line in examples.splitlines())
+        super().__init__(
+            prog=tool,
+            description=description,
+            epilog=f"examples:\n{indented}\n{_EXIT_STATUS}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        self.add_argument("--version", action="version", version=f"{tool} {__version__}")
+        self.add_file("-o", "--output", help="write to FILE, whole or not at all")
+        self.add_argument("-q", "--quiet", action="store_true", help="nothing but errors on stderr")
+        self.add_argument("-v", "--verbose", action="count", default=0, help="report each step on stderr")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+    def add_file(self, *names: str, help: str, metavar: str = "FILE", required: bool = False) -> None:
+        """A path. As a positional argument that is not required, it defaults to standard input."""
+        if names[0].startswith("-"):
+            action = self.add_argument(*names, metavar=metavar, help=help, required=required)
+        elif required:
+            action = self.add_argument(*names, metavar=names[0].upper(), help=help)
+        else:
+            help += " (default: standard input)"
+            action = self.add_argument(*names, metavar=names[0].upper(), help=help, nargs="?", default="-")
+        action.takes_path = True  # type: ignore[attr-defined]
+
+    def add_graph_options(self, format_flag: str = "--format") -> None:
+        from gismo.gics.read import FORMATS
+
+        self.add_argument(
+            format_flag,
+            dest="graph_format",
+            metavar="FORMAT",
+            choices=FORMATS,
+            default="auto",
+            help=f"the graph's format: {', '.join(FORMATS)} (default: auto, from its content)",
+        )
+        self.add_argument(
+            "--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header row"
+        )
+
+    def add_failure_options(self) -> None:
+        self.add_argument("-k", type=whole_number(1), required=True, help="the most nodes that fail at the same time")
+        self.add_argument("--one-step", action="store_true", help="a sensor gives only its neighbourhood alarm")
+
+    def add_formula_options(self) -> None:
+        self.add_argument("--all-variables", action="store_true", help="ignore the file's candidates and groups")
+        self.add_argument("--ignore-header", action="store_true", help="accept a wrong or missing 'p cnf' line")
+        self.add_argument(
+            "--conflicts",
+            "--maxc",
+            metavar="N",
+            type=whole_number(0),
+            default=5000,
+            help="the budget of one question (default: 5000)",
+        )
+        self.add_argument("--time-limit", metavar="S", type=amount, help="stop S seconds after the start")
+
+    def add_effort(self, of_what: str) -> None:
+        self.add_argument(
+            "--effort",
+            metavar="N",
+            type=amount,
+            default=1.0,
+            help=f"scale the budget of {of_what} (default: 1)",
+        )

@@ -1,0 +1,45 @@
+"""gis-check: is this a grouped independent support?"""
+
+import math
+import time
+from argparse import Namespace
+
+from gismo.cli.arguments import Parser
+from gismo.cli.inputs import load_formula
+from gismo.cli.streams import check_streams, opened, write
+from gismo.cnf.result import read_result
+from gismo.errors import Impossible
+from gismo.gis.check import find_counterexample
+
+
+def parser() -> Parser:
+    parser = Parser(
+        "gis-check",
+        "Check a claimed support by plain SAT queries. If it fails, print a variable that it does not fix\n"
+        "and two models that show it.",
+        "gis-solve formula.cnf | gis-check formula.cnf\narjun formula.cnf | gis-check formula.cnf --conflicts 100000",
+    )
+    parser.add_file("cnf", help="the formula", required=True)
+    parser.add_file("result", help="a result, or any output with a 'c ind' or 'c p show' line")
+    parser.add_formula_options()
+    return parser
+
+
+def run(arguments: Namespace) -> int:
+    deadline = time.monotonic() + (math.inf if arguments.time_limit is None else arguments.time_limit)
+    check_streams(arguments.output, arguments.cnf, arguments.result)
+    formula = load_formula(arguments.cnf, ignore_header=arguments.ignore_header, all_variables=arguments.all_variables)
+    with opened(arguments.result) as (stream, source):
+        support = read_result(stream, source, allow_bare=True).groups.values
+    try:
+        failure = find_counterexample(formula, support, arguments.conflicts, deadline)
+    except Impossible as fault:
+        write(arguments.output, [f"{fault}\n".encode()])
+        return 1
+    if failure is None:
+        lines = [f"valid: {len(support)} variables fix all {len(formula.targets())} targets"]
+    else:
+        lines = [f"not a support: variable {failure.variable} is not fixed, as these two models show"]
+        lines += [" ".join(map(str, ("v", *model, 0))) for model in (failure.first, failure.second)]
+    write(arguments.output, (f"{line}\n".encode() for line in lines))
+    return int(failure is not None)

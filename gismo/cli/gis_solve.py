@@ -1,0 +1,97 @@
+"""gis-solve: any CNF to a grouped independent support."""
+
+import math
+import sys
+import time
+from argparse import Namespace
+
+from gismo.cli.arguments import Parser, whole_number
+from gismo.cli.inputs import load_formula
+from gismo.cli.streams import check_streams, write
+from gismo.cli.supervisor import supervise
+from gismo.cnf.dimacs import dimacs_blocks
+from gismo.cnf.result import projected, result_blocks
+from gismo.errors import InputError
+from gismo.gis.problem import Problem
+from gismo.gis.solve import ENGINES, ORDERS, Options, best_so_far, solve
+from gismo.gis.watch import Watch
+
+
+def parser() -> Parser:
+    parser = Parser(
+        "gis-solve",
+        "Find a small grouped independent support of a CNF.\n\n"
+        "Every result is valid. At the time limit, SIGINT or SIGTERM, the best so far is printed;\n"
+        "after a signal the exit status is 128 plus its number.",
+        "gics-encode network.csv -k 2 | gis-solve --minimum --time-limit 60 | gis-decode\n"
+        "gis-solve formula.cnf.gz --all-variables --emit cnf -o projected.cnf",
+    )
+    parser.add_file("cnf", help="a DIMACS file, perhaps compressed")
+    parser.add_argument("--engine", choices=ENGINES, default="auto", help="sat: do not look for the shape of a network")
+    parser.add_argument(
+        "--order",
+        choices=ORDERS,
+        default="auto",
+        help="reverse: the paper's single pass, last group first, with no improvement",
+    )
+    parser.add_effort("the search for a smaller support, 0 for none")
+    parser.add_argument("--minimum", action="store_true", help="go on to prove the cheapest support")
+    parser.add_formula_options()
+    parser.add_argument(
+        "--emit",
+        choices=("result", "cnf"),
+        default="result",
+        help="cnf: print the formula with the support as its projection set",
+    )
+    parser.add_argument("-s", "--seed", metavar="N", type=whole_number(0), default=0, help="default: 0")
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        metavar="N",
+        type=whole_number(1),
+        help="threads, which never change the answer (default: one a core)",
+    )
+    parser.add_file("--input", help="the CNF, as the reference gismo names it")
+    parser.add_argument(
+        "--verb", dest="verbose", metavar="N", type=whole_number(0), default=0, help="the same as -v if N > 0"
+    )
+    return parser
+
+
+def run(arguments: Namespace) -> int:
+    began = time.monotonic()
+    if arguments.input and arguments.cnf != "-":
+        raise InputError("give the CNF once: as an argument or with --input")
+    check_streams(arguments.output)
+    formula = load_formula(
+        arguments.input or arguments.cnf,
+        ignore_header=arguments.ignore_header,
+        all_variables=arguments.all_variables,
+    )
+    problem = Problem.of(formula)
+    options = Options(
+        engine=arguments.engine,
+        order=arguments.order,
+        conflicts=arguments.conflicts,
+        effort=arguments.effort,
+        minimum=arguments.minimum,
+        seed=arguments.seed,
+        jobs=arguments.jobs,
+    )
+    watch = Watch(began + (math.inf if arguments.time_limit is None else arguments.time_limit))
+    is_watched = bool(sys.stderr and sys.stderr.isatty() and not arguments.quiet)
+    signal_number = supervise(
+        lambda: solve(problem, options, watch), watch, show_progress=is_watched and not arguments.verbose
+    )
+    result = best_so_far(problem, watch)
+    blocks = dimacs_blocks(projected(formula, result)) if arguments.emit == "cnf" else result_blocks(result)
+    write(arguments.output, blocks)
+    if is_watched or (arguments.verbose and not arguments.quiet):
+        bound = "" if result.bound is None else f", bound {result.bound:f}"
+        print(
+            f"gis-solve: kept {len(result.groups):,} of {len(problem.groups):,} groups, {result.status}{bound}, "
+            f"{watch.engine} engine, {time.monotonic() - began:.2f} s",
+            file=sys.stderr,
+            flush=True,
+        )
+    return 128 + signal_number if signal_number else 0

@@ -1,0 +1,78 @@
+"""Files and pipes: `-` is the standard stream, and an output file is written whole or not at all."""
+
+import os
+import signal
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO
+
+from gismo.errors import InputError
+
+__all__ = ["check_streams", "opened", "write"]
+
+_FATAL_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+def check_streams(output: str | None, *inputs: str | None) -> None:
+    """Refuse now what would otherwise fail after the work is done."""
+    if inputs.count("-") > 1:
+        raise InputError("only one input can come from standard input")
+    if output not in (None, "-"):
+        if os.path.isdir(output):
+            raise InputError("cannot be written: it is a directory", output)
+        if not os.path.exists(output) and not os.path.isdir(os.path.dirname(os.path.realpath(output))):
+            raise InputError("cannot be written: its directory does not exist", output)
+
+
+@contextmanager
+def opened(path: str) -> Iterator[tuple[IO[bytes], str]]:
+    """A stream of bytes, and what to call it in messages."""
+    source = "<stdin>" if path == "-" else path
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as stream:
+            yield stream, source
+    except OSError as fault:
+        raise InputError(f"cannot be read: {fault.strerror}", source) from None
+
+
+def write(path: str | None, blocks: Iterable[bytes]) -> None:
+    target = None if path == "-" else path
+    try:
+        if target is None or (os.path.exists(target) and not os.path.isfile(target)):
+            with open(1 if target is None else target, "wb", closefd=target is not None) as stream:
+                stream.writelines(blocks)
+        else:
+            _replace(os.path.realpath(target), blocks)
+    except OSError as fault:
+        raise InputError(f"cannot be written: {fault.strerror}", target or "<stdout>") from None
+
+
+def _replace(path: str, blocks: Iterable[bytes]) -> None:
+    draft = os.path.join(os.path.dirname(path), f".gismo-{os.urandom(6).hex()}.part")
+
+    def discard() -> None:
+        with suppress(FileNotFoundError):
+            os.unlink(draft)
+
+    def die(number: int, _: object) -> None:
+        discard()
+        os._exit(128 + number)
+
+    handlers = {number: signal.getsignal(number) for number in _FATAL_SIGNALS}
+    for number, handler in handlers.items():
+        if handler == signal.SIG_DFL:
+            signal.signal(number, die)
+    try:
+        with open(draft, "xb") as stream:
+            with suppress(FileNotFoundError):
+                os.fchmod(stream.fileno(), stat.S_IMODE(os.stat(path).st_mode))
+            stream.writelines(blocks)
+            stream.flush()
+            os.fsync(stream.fileno())
+        os.replace(draft, path)
+    finally:
+        discard()
+        for number, handler in handlers.items():
+            if handler == signal.SIG_DFL:
+                signal.signal(number, handler)

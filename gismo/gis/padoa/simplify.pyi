@@ -1,0 +1,3 @@
+from gismo.arrays import Ints, Ragged
+
+def simplify(clauses: Ints, variables: int) -> tuple[Ragged, Ints] | None: ...

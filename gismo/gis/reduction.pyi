@@ -1,0 +1,3 @@
+from gismo.arrays import Flags, Longs, Ragged
+
+def reduce_rows(rows: Ragged, costs: Longs, preferred: Flags) -> tuple[Ragged, Flags]: ...

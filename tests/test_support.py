@@ -1,0 +1,188 @@
+"""Supports of general formulas against model enumeration."""
+
+import random
+from decimal import Decimal
+
+import pyganak
+import pytest
+
+import gismo
+from gismo.arrays import Ragged
+from gismo.cnf.result import projected
+from gismo.gis.padoa import oracle
+from gismo.gis.padoa.models import ModelPool
+from gismo.gis.padoa.simplify import simplify
+from tests import brute
+from tests.helpers import dimacs, parse, random_cnf, solved
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*unsatisfiable")
+
+
+class Case:
+    """A random formula with auxiliary variables, groups, and sometimes other targets and groups to keep."""
+
+    def __init__(self, seed):
+        rng = random.Random(seed)
+        count, self.clauses, xors = random_cnf(seed)
+        pool = rng.sample(range(1, count + 1), max(1, count - rng.choice([0, 0, 1, 3])))
+        self.groups = []
+        while pool:
+            size = rng.choice([1, 1, 2, 3]) if seed % 2 else 1
+            self.groups.append(pool[:size])
+            del pool[:size]
+        candidates = [variable for group in self.groups for variable in group]
+        self.targets = rng.sample(range(1, count + 1), rng.randint(1, count)) if seed % 3 == 0 else candidates
+        self.keep = rng.sample(self.groups, seed % 5 == 0)
+        self.costs = {group[-1]: rng.randint(1, 4) for group in self.groups if seed % 7 < 3}
+        self.models = brute.models(count, self.clauses, xors)
+        self.options = {"groups": self.groups, "targets": self.targets, "xors": xors, "variables": count}
+        self.options |= {"keep": [group[0] for group in self.keep], "costs": self.costs}
+
+    def is_valid(self, groups):
+        return brute.fixes(self.models, [variable for group in groups for variable in group], self.targets)
+
+    def cost(self, group):
+        return self.costs.get(group[-1], 1)
+
+    def solve(self, **options):
+        return gismo.independent_support(self.clauses, **self.options, **options)
+
+
+@pytest.fixture(params=["as is", "no flips", "short runs", "every query is hard"])
+def means(request, monkeypatch):
+    """Small formulas end at the first shortcut, so take shortcuts away to reach the later ones."""
+    if request.param != "as is":
+        monkeypatch.setattr(ModelPool, "difference", lambda *_: None)
+    if request.param == "short runs":
+        monkeypatch.setattr(oracle, "_RUN_LENGTH", 2)
+    if request.param == "every query is hard":
+        monkeypatch.setattr(oracle, "_QUICK_CONFLICTS", 299)
+        monkeypatch.setattr(oracle, "_NEARBY_CLAUSES", 9)
+        monkeypatch.setattr(
+            oracle.PadoaOracle,
+            "_ask",
+            lambda self, miter, variables, level, conflicts, real=oracle.PadoaOracle._ask: (
+                oracle.Verdict.UNKNOWN if conflicts == 299 else real(self, miter, variables, level, conflicts)
+            ),
+        )
+
+
+@pytest.mark.parametrize("first", range(0, 600, 200))
+def test_supports_follow_the_definition(first, means):
+    for seed in range(first, first + 200):
+        case = Case(seed)
+        if not case.is_valid(case.groups):
+            with pytest.raises(gismo.Impossible):
+                case.solve()
+            continue
+        result = case.solve(order="reverse")
+        assert list(result.groups) == brute.deletion(case.groups, case.is_valid, case.keep), seed
+        result = case.solve(effort=0.1, seed=seed)
+        assert case.is_valid(result.groups) and result.status == "MINIMAL", seed
+        assert brute.is_minimal(list(result.groups), case.is_valid, case.keep), seed
+        assert all(group in list(result.groups) for group in case.keep)
+
+
+def test_minimum_agrees_with_brute_force():
+    for seed in range(400):
+        case = Case(seed)
+        if case.is_valid(case.groups):
+            expected = brute.cheapest(case.groups, case.is_valid, case.cost, case.keep)
+            result = case.solve(minimum=True, effort=0)
+            assert case.is_valid(result.groups), seed
+            assert (sum(map(case.cost, result.groups)), result.bound, result.status) == (expected, expected, "MINIMUM")
+
+
+def test_simplifying_keeps_the_models():
+    for seed in range(500):
+        count, clauses, _ = random_cnf(seed, 8)
+        models = brute.models(count, clauses)
+        simplified = simplify(Ragged.of(clauses).terminated(), count)
+        if simplified is None:
+            assert not models, seed
+            continue
+        remaining, stand_ins = simplified
+        kept = [variable for variable in range(1, count + 1) if stand_ins[variable] == variable]
+        before, after = (
+            {tuple(m[v] for v in kept) for m in ms} for ms in (models, brute.models(count, list(remaining)))
+        )
+        assert before == after and len(before) == len(models), seed
+        for variable, stand_in in enumerate(stand_ins[1:].tolist(), 1):
+            if stand_in:
+                assert all(model[variable] == (model[abs(stand_in)] == (stand_in > 0)) for model in models), seed
+
+
+@pytest.mark.parametrize(
+    "clauses",
+    [
+        [[-4, 1], [-4, 2], [-4, 3], [4, -1, -2, -3]],
+        [[4, -1], [4, 2], [-4, 1, -2]],
+        [[-4, 1, 2], [-4, -1, -2], [4, -1, 2], [4, 1, -2]],
+        [[-1, -2, 4], [-1, 2, -4], [1, -3, 4], [1, 3, -4]],
+        [[-1, -2, 4], [-1, -3, 4], [-2, -3, 4], [1, 2, -4], [1, 3, -4], [2, 3, -4]],
+    ],
+    ids=["and", "or", "xor", "ite", "majority"],
+)
+def test_gates_need_no_solver(clauses, monkeypatch):
+    monkeypatch.setattr(oracle, "Miter", None)
+    assert gismo.independent_support(clauses, variables=4, order="reverse").variables == [1, 2, 3]
+
+
+def test_auxiliary_variables_are_copied_too():
+    """Variable 1 follows the auxiliary 3, which is free: shared between the copies, it would seem fixed."""
+    assert gismo.independent_support([[1, -3], [-1, 3]], candidates=[1, 2]).variables == [1, 2]
+
+
+def test_the_checker_follows_the_definition():
+    for seed in range(500):
+        count, clauses, xors = random_cnf(seed, 8)
+        support = random.Random(seed).sample(range(1, count + 1), (count + 1) // 2)
+        models = brute.models(count, clauses, xors)
+        found = gismo.check_support(clauses, support, xors=xors, variables=count)
+        assert (found is None) == brute.fixes(models, support, range(1, count + 1)), seed
+        if found:
+            first, second = ((None, *(literal > 0 for literal in model)) for model in found)
+            assert first != second and first in models and second in models
+            assert all(first[variable] == second[variable] for variable in support)
+
+
+@pytest.mark.parametrize("clauses", ["0\n1 2 0", "1 0\n-1 0", "x1 2 3 0\nx-1 2 3 0"])
+def test_an_unsatisfiable_formula_needs_no_support(clauses):
+    with pytest.warns(gismo.GismoWarning, match="unsatisfiable"):
+        assert solved(parse(f"p cnf 4 2\n{clauses}"))[0].variables == []
+
+
+def count_with_ganak(formula):
+    counter = pyganak.Counter()
+    counter.new_vars(formula.variables)
+    counter.add_clauses(list(Ragged.from_terminated(formula.clauses)))
+    counter.set_sampling_set(formula.candidates().tolist())
+    return counter.count()
+
+
+def test_emitted_cnf_has_the_same_projected_count():
+    smaller = 0
+    for seed in range(40):
+        count, clauses, _ = random_cnf(seed, 40)
+        shown = random.Random(seed).sample(range(1, count + 1), (count * 3 + 3) // 4)
+        text = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
+        before = parse(f"p cnf {count} {len(clauses)}\nc p show {' '.join(map(str, shown))} 0\n{text}")
+        after = parse(dimacs(projected(before, solved(before, effort=0.1)[0])))
+        smaller += len(after.candidates()) < len(shown)
+        assert count_with_ganak(after) == count_with_ganak(before), seed
+    assert smaller > 20
+
+
+def test_emitted_cnf_keeps_weights_and_xors():
+    before = parse("c t wmc\np cnf 4 3\nc p weight -2 0.25 0\n1 -2 0\n-1 2 0\nx1 3 4 0\n")
+    text = dimacs(projected(before, solved(before, order="reverse")[0]))
+    assert text == "p cnf 4 3\nc t pwmc\nc p weight -2 0.25 0\nc p show 2 3 0\n1 -2 0\n-1 2 0\nx1 3 4 0\n"
+
+
+def test_costs_are_exact_decimals():
+    result, _ = solved(parse("p cnf 3 2\nc cost 1 0.3\nc cost 2 0.1\nc cost 3 0.2\n1 -2 0\n-1 2 0\n"), minimum=True)
+    assert (result.variables, result.bound) == ([2, 3], Decimal("0.3"))
+
+
+def test_free_variables_stay():
+    assert solved(parse("p cnf 3 0"))[0].variables == [1, 2, 3]
