@@ -15,10 +15,10 @@ dev: $(VENV)/dev all
 $(RUN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-# Without build isolation, the install and later rebuilds share one compiler cache in build/.
+# Cython stays in the environment, so that a changed module is rebuilt without a new install.
 $(VENV)/installed: pyproject.toml | $(RUN)/python
 	$(PIP) 'setuptools>=77' 'Cython>=3.1'
-	$(PIP) --no-build-isolation --use-pep517 --editable .
+	$(PIP) --no-build-isolation --use-pep517 --config-settings editable_mode=compat --editable .
 	touch $@ $(VENV)/compiled
 
 $(VENV)/compiled: $(CYTHON) setup.py | $(VENV)/installed

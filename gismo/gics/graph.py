@@ -31,7 +31,12 @@ class Graph:
     @staticmethod
     def numbered(count: int, tails: Indices, heads: Indices) -> "Graph":
         """The graph on nodes named 1..count, from edges between indices that start at 0."""
-        return Graph(list(map(str, range(1, count + 1))), _closed_neighbourhoods(count, tails, heads))
+        return Graph.ordered(list(map(str, range(1, count + 1))), tails, heads)
+
+    @staticmethod
+    def ordered(names: list[str], tails: Indices, heads: Indices) -> "Graph":
+        """The graph on names that are in natural order already."""
+        return Graph(names, _closed_neighbourhoods(len(names), tails, heads))
 
     @staticmethod
     def named(names: Sequence[str], tails: Indices, heads: Indices, positions: Positions | None = None) -> "Graph":

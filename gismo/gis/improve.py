@@ -14,7 +14,7 @@ _WORK_A_GROUP = 30
 _WORK_AN_ENTRY = 25
 _MOST_STEPS_A_GROUP = 1000
 # A pass in a different order can gain more than many rounds, so it may exceed the budget this many times.
-_EXTRA_FOR_AN_ORDER = 3
+_EXTRA_FOR_AN_ORDER = 5
 
 
 class Improver:

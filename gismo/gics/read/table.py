@@ -2,6 +2,7 @@
 
 from gismo.errors import InputError
 from gismo.gics.graph import Graph, is_number
+from gismo.gics.read.bulk import read_plain_numbers
 from gismo.gics.read.edges import read_edges
 from gismo.gics.read.matrix import read_matrix
 from gismo.gics.read.rows import SEPARATORS, SPACES, Table, detect_separator, split_rows
@@ -12,6 +13,8 @@ TABLE_FORMATS = ("edges", *SEPARATORS, "matrix")
 
 
 def read_table(text: str, source: str, format: str, header: bool | None) -> Graph:
+    if format in ("auto", "edges") and not header and (graph := read_plain_numbers(text, source)):
+        return graph
     separator = SEPARATORS.get(format) or detect_separator(text, source)
     table = split_rows(text, separator, source)
     if not table.rows:

@@ -74,7 +74,7 @@ class CoverOracle:
         return [ints(np.argsort(reach if self._shape.k == 1 else -reach, kind="stable"))]
 
     def improvement_budget(self) -> int:
-        by_size = 30_000_000 + 12_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)
+        by_size = 25_000_000 + 8_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)
         # A round costs about as much as the first pass did, and dense problems gain much from a few.
         return min(by_size + 6 * self.work, _MOST_IMPROVEMENT_WORK)
 

@@ -12,6 +12,8 @@ __all__ = ["ModelPool"]
 
 # One model answers most questions without a solver, so it is worth the budget of many.
 _PATIENCE_FOR_A_MODEL = 20
+# The search for constants ends when they are rarer than this.
+_MISSES_A_CONSTANT = 16
 
 
 class ModelPool:
@@ -66,6 +68,8 @@ class ModelPool:
         """Ask the solver about those of these variables that no model has varied, and count the questions."""
         asked = 0
         for variable in variables.tolist():
+            if asked > _MISSES_A_CONSTANT * (len(self._backbone) + 4):
+                break
             if self._solver and self._flips and (literal := self._flips.unanimous(variable)):
                 asked += 1
                 found = self._solver.solve([-literal], self._conflicts, self._watch.seconds_left())

@@ -17,7 +17,7 @@ from gismo.gis.watch import Watch
 __all__ = ["PadoaOracle"]
 
 # How many groups share one solver. Longer runs load the formula less often, and share fewer variables.
-_RUN_LENGTH = 200
+_RUN_LENGTH = 800
 _QUICK_CONFLICTS = 300
 _NEARBY_CLAUSES = 500
 # With no answer to the first question there is no result at all.
