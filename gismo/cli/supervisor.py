@@ -78,8 +78,10 @@ class _ProgressBar:
         if self._bar is None:
             from tqdm import tqdm
 
-            self._bar = tqdm(leave=False, dynamic_ncols=True, bar_format="{desc}")
+            self._bar = tqdm(leave=False, nrows=24, bar_format="{desc}")
         bar = self._bar
+        # A serial line or a container may report a width of 0.
+        bar.ncols = (os.get_terminal_size(2).columns or 80) - 1
         bar.desc, bar.total, bar.n = f"gis-solve: {watch.phase}", watch.total, min(watch.done, watch.total)
         bar.bar_format = "{desc} " + ("{percentage:3.0f}% |{bar}| " if watch.total else "") + "{elapsed}{postfix}"
         bar.set_postfix_str(f"{watch.best.support.sum():,} groups kept" if watch.best else "")

@@ -29,9 +29,9 @@ _COSTS = (
 def as_lines(names: Iterable[str]) -> bytes:
     """One name a line. A name that no line can hold is written as a JSON string."""
     lines = list(names)
-    if not all(lines) or _LINE_BREAK.search("".join(lines)):
-        warn("names that are empty or hold a line break are printed as JSON strings")
-        lines = [name if name and not _LINE_BREAK.search(name) else json.dumps(name) for name in lines]
+    if not all(map(str.strip, lines)) or _LINE_BREAK.search("".join(lines)):
+        warn("names that are blank or hold a line break are printed as JSON strings")
+        lines = [name if name.strip() and not _LINE_BREAK.search(name) else json.dumps(name) for name in lines]
     return "".join(f"{line}\n" for line in lines).encode()
 
 

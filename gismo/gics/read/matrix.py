@@ -49,11 +49,11 @@ def _labelled(table: Table, top: int, required: bool) -> Graph | None:
     names, sides = heading[-n:], [fields[0] for fields in body]
     has_corner = len(heading) == n + 1 and not heading[0]
     if not has_corner:
-        if sorted(names) != sorted(sides) or max(map(len, body)) > n + 1:
+        if sorted(names) != sorted(sides) or len({*names, ""}) <= n or max(map(len, body)) > n + 1:
             return None
-        # A few edges between numbers can have this shape by chance.
+        # A few edges, or a tiny matrix with no names, can have this shape by chance.
         is_square = all(len(fields) == n + 1 for fields in body)
-        if not required and (n < 2 or (n < 4 and (not is_square or all(map(is_number, heading))))):
+        if n < 4 and (all(map(is_number, heading)) or not (required or (is_square and n > 1))):
             return None
     _refuse_repeats(table, top, names)
     cells = _cells(table, top + 1, 1, n, strict=has_corner or n > 3)

@@ -73,8 +73,8 @@ def _proven_limit(rest: Ints, inputs: Ints, first_free: int, comments: list[str]
     clause_count = len(rest) - int(np.count_nonzero(rest))
     for k, encoder in _guesses(rest, inputs, comments):
         # A false claim must not start an encoding far larger than the file.
-        affordable = estimated_clauses(len(inputs), k, encoder) <= 8 * clause_count + 10_000
-        if k >= 1 and affordable and _matches(rest, at_most_k(inputs, k, first_free, encoder)):
+        affordable = k >= 1 and estimated_clauses(len(inputs), k, encoder) <= 8 * clause_count + 10_000
+        if affordable and _matches(rest, at_most_k(inputs, k, first_free, encoder)):
             return k
     return None
 
