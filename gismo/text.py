@@ -43,7 +43,8 @@ def decode(content: bytes, source: str) -> str:
     except UnicodeDecodeError as fault:
         line = content.count(b"\n", 0, fault.start) + 1
         text = content.decode("cp1252", errors="replace")
-        if encoding != "utf-8" or content.startswith(codecs.BOM_UTF8) or "\ufffd" in text or "\0" in text:
+        is_partly_utf8 = not content.decode(errors="ignore").isascii()
+        if encoding != "utf-8" or is_partly_utf8 or "\ufffd" in text or "\0" in text:
             raise InputError(f"not {encoding.upper()} text; save the file as UTF-8", source, line) from None
         warn("not UTF-8, so read as Windows-1252; save the file as UTF-8 if names look wrong", source, line)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")

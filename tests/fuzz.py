@@ -6,11 +6,13 @@ import resource
 import sys
 import time
 import warnings
+from functools import partial
 from itertools import count
 
 from gismo.cnf.dimacs import dimacs_blocks
 from gismo.cnf.result import read_result
 from gismo.errors import GismoError
+from gismo.gics.costs import read_costs
 from gismo.gics.lists import NodeIndex
 from tests import graph_forms, test_dimacs
 from tests.helpers import dimacs, encoded, parse, read, solved
@@ -74,7 +76,8 @@ def try_graph(rng):
     graph = read(data, **options)
     assert len(set(graph.names)) == len(graph.closed) > 0
     index = NodeIndex(graph.names)
-    return rng.random() < 0.1 and rng.choice([index.nodes, index.costs])(data.decode(errors="replace"), "list")
+    read_list = rng.choice([index.nodes, partial(read_costs, index=index)])
+    return rng.random() < 0.1 and read_list(data.decode(errors="replace"), "list")
 
 
 def fuzz(target, seed):

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import gismo
 from gismo.errors import GismoWarning, InputError
+from gismo.gics.costs import read_costs
 from gismo.gics.graph import natural_order
 from gismo.gics.lists import NodeIndex, as_csv, as_lines
 from gismo.gics.read import bulk
@@ -108,6 +109,9 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, edg
         ("Left,Right\na,b\nb,c\nc,a\n", "read 'Left Right' as an edge; pass --header"),
         ("3 3\n1 2\n2 3\n3 1\n", "read '3 3' as an edge"),
         ("My network\na,b\nb,c\n", "read 'My network' as a node"),
+        ("Lab,a\na,LAB\n", "line 2: 'Lab' and 'LAB' look alike"),
+        ("\u00e9,a\na,e\u0301\n", "look alike"),
+        ("a,b,1\nb,c,2\nTotal,,3\n", "line 3: read 'Total' as a node"),
         (",a,b\na,0,1\nb,0,0\n", "directed"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n", "directed"),
         ("\n".join(nx.generate_graphml(nx.DiGraph([(1, 2)]))), "directed"),
@@ -129,6 +133,8 @@ MTX = "%%MatrixMarket matrix coordinate pattern symmetric\n"
         ("# only this\n", "no nodes"),
         ('a,b\n"c,d\n', "line 2: a quote is never closed"),
         (b"a b\n\x81 c\n", "line 2: not UTF-8"),
+        ("\u00e9 b\n".encode() + b"\xe9 c\n", "line 2: not UTF-8"),
+        ("d,c,b,a,\n0,0,1,0,a\n0,1,0,1,b\n1,0,1,0,c\n0,1,0,0,d\n", "looks like an adjacency matrix"),
         (b"a b\nc\0 d and more text\n", "line 2: not a text file"),
         (MTX + "3 3 2\n1 2\n", "line 2: the header promises 2 entries but there are 1"),
         (MTX + "3 3 2\n1 2\n0 1\n", "line 4: node 0 is outside 1 to 3"),
@@ -196,11 +202,32 @@ def test_csv_output_is_a_placement():
         assert NodeIndex([*names[:2], "x"]).nodes(text, "s") == [0, 1]
 
 
-def test_cost_files():
-    index = NodeIndex(["Room 1", "a,b", "c", "d", "e"])
-    with pytest.warns(GismoWarning, match="header"):
-        costs = index.costs('node,cost\n# note\nRoom 1 3\n"a,b",2.5\nc;0,75\nd\t12\ne,"1,5"\n', "f")
-    assert costs == dict(enumerate(map(Decimal, ["3", "2.5", "0.75", "12", "1.5"])))
-    for text, message in [("c;1,000", "thousands"), ("c -1", "positive"), ("x 1", "not a node"), ("c", "and a cost")]:
-        with pytest.raises(InputError, match=f"f: line 2: .*{message}"):
-            index.costs(f"d 1\n{text}", "f")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# note\nRoom 1 3\nb 2.5\n",
+        'Room 1,3\nb,"2,5"\n',
+        "Prices\nnode;cost\nRoom 1;3,0\nb;2,5\n",
+        "Room 1\t3e0\nb\t2.50\n",
+        "cost,node,note\n3,Room 1,high up\n2.5,b\n",
+        ",node,price\n0,Room 1,3\n1,b,2.5\n",
+    ],
+)
+def test_cost_files(text):
+    with warnings.catch_warnings(action="ignore"):
+        assert read_costs(text, "f", NodeIndex(["Room 1", "b", "c"])) == {0: 3, 1: Decimal("2.5")}
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("c;1,000", "thousands"),
+        ("c;-1", "positive"),
+        ("x;1", "not a node"),
+        ("c", "and a cost"),
+        ("c;1;5", "and a cost"),
+    ],
+)
+def test_bad_cost_files(row, message):
+    with pytest.raises(InputError, match=f"f: line 2: .*{message}"):
+        read_costs(f"d;1\n{row}", "f", NodeIndex(["c", "d"]))

@@ -45,6 +45,20 @@ def test_make_demo():
     assert process.returncode == 0 and "Server room\n" in process.stdout
 
 
+def test_pip_install_works_outside_the_checkout(tmp_path):
+    ignored = shutil.ignore_patterns(".*", "*.so", "*.egg-info", "__pycache__", "build")
+    shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
+    install = shell("python -m pip install --no-deps --no-build-isolation --target site ./source", cwd=tmp_path)
+    assert install.returncode == 0, install.stderr
+    command = (
+        "rm -r source; export PYTHONPATH=$PWD/site PATH=$PWD/site/bin:$PATH;"
+        "python -c 'import gismo.cnf.scanner as m; print(m.__file__)';"
+        "gics-encode -k 1 | gis-solve --order reverse | gis-decode"
+    )
+    module, *sensors = shell(command, FIVE_ROOMS, tmp_path).stdout.splitlines()
+    assert module.startswith(str(tmp_path / "site")) and sensors == ["a", "c"]
+
+
 def test_links_in_the_manual():
     for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):

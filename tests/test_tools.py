@@ -7,6 +7,7 @@ import signal
 import subprocess
 import xml.etree.ElementTree as ET
 from contextlib import suppress
+from itertools import combinations
 
 import networkx as nx
 import pytest
@@ -204,6 +205,15 @@ def test_ctrl_c_while_reading_is_silent():
         process.stdin.write(b"a b\n" * 10**6)  # More than a pipe holds, so the tool is reading by now.
         process.send_signal(signal.SIGINT)
         assert (process.communicate(timeout=60)[1], process.returncode) == (b"", -signal.SIGINT)
+
+
+def test_ctrl_c_reaches_a_check_inside_the_solver(tmp_path):
+    pigeons = [[15 * pigeon + hole + 1 for hole in range(15)] for pigeon in range(16)]
+    clashes = [[-a, -b] for one, other in combinations(pigeons, 2) for a, b in zip(one, other, strict=True)]
+    lines = ["c ind 0", *(" ".join(map(str, [*clause, 0])) for clause in pigeons + clashes)]
+    (tmp_path / "f").write_text(f"p cnf 240 {len(lines) - 1}\nc def 1 0\n" + "\n".join(lines))
+    command = "echo c ind 0 | timeout --preserve-status -s INT 3 gis-check f --conflicts 999999999"
+    assert outcome(shell(command, cwd=tmp_path)) == (130, "", "")
 
 
 def test_names_in_pictures_are_only_text(tmp_path):

@@ -7,6 +7,7 @@ from gismo.cli.inputs import load_graph, load_text
 from gismo.cli.streams import check_streams, write
 from gismo.cnf.cardinality import ENCODERS
 from gismo.cnf.dimacs import dimacs_blocks
+from gismo.gics.costs import read_costs
 from gismo.gics.encode import encode
 from gismo.gics.lists import NodeIndex
 
@@ -43,7 +44,7 @@ def run(arguments: Namespace) -> int:
         one_step=arguments.one_step,
         require=() if arguments.require is None else index.nodes(*load_text(arguments.require)),
         forbid=() if arguments.forbid is None else index.nodes(*load_text(arguments.forbid)),
-        costs=None if arguments.costs is None else index.costs(*load_text(arguments.costs)),
+        costs=None if arguments.costs is None else read_costs(*load_text(arguments.costs), index),
         cardinality=arguments.cardinality,
     )
     write(arguments.output, dimacs_blocks(formula))

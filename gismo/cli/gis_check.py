@@ -7,9 +7,11 @@ from argparse import Namespace
 from gismo.cli.arguments import Parser
 from gismo.cli.inputs import load_formula
 from gismo.cli.streams import check_streams, opened, write
+from gismo.cli.supervisor import supervise
 from gismo.cnf.result import read_result
 from gismo.errors import Impossible
-from gismo.gis.check import find_counterexample
+from gismo.gis.check import Counterexample, find_counterexample
+from gismo.gis.watch import Watch
 
 
 def parser() -> Parser:
@@ -31,11 +33,19 @@ def run(arguments: Namespace) -> int:
     formula = load_formula(arguments.cnf, ignore_header=arguments.ignore_header, all_variables=arguments.all_variables)
     with opened(arguments.result) as (stream, source):
         support = read_result(stream, source, allow_bare=True).groups.values
+    outcome: list[Counterexample | None] = []
     try:
-        failure = find_counterexample(formula, support, arguments.conflicts, deadline)
+        # The deadline is the check's own. The supervisor is here to hear Ctrl-C, which the solver swallows.
+        if signal_number := supervise(
+            lambda: outcome.append(find_counterexample(formula, support, arguments.conflicts, deadline)),
+            Watch(),
+            show_progress=False,
+        ):
+            return 128 + signal_number
     except Impossible as fault:
         write(arguments.output, [f"{fault}\n".encode()])
         return 1
+    failure = outcome[0]
     if failure is None:
         lines = [f"valid: {len(support)} variables fix all {len(formula.targets())} targets"]
     else:

@@ -39,13 +39,18 @@ def opened(path: str) -> Iterator[tuple[IO[bytes], str]]:
 def write(path: str | None, blocks: Iterable[bytes]) -> None:
     target = None if path == "-" else path
     try:
-        if target is None or (os.path.exists(target) and not os.path.isfile(target)):
+        if target is None or _is_stream(target):
             with open(1 if target is None else target, "wb", closefd=target is not None) as stream:
                 stream.writelines(blocks)
         else:
             _replace(os.path.realpath(target), blocks)
     except OSError as fault:
         raise InputError(f"cannot be written: {fault.strerror}", target or "<stdout>") from None
+
+
+def _is_stream(path: str) -> bool:
+    """A device, a pipe or an open descriptor cannot be replaced, only written to."""
+    return path.startswith(("/dev/std", "/dev/fd/")) or (os.path.exists(path) and not os.path.isfile(path))
 
 
 def _replace(path: str, blocks: Iterable[bytes]) -> None:

@@ -1,4 +1,4 @@
-"""Files that name nodes: placements, costs and readings. Reading and writing are each other's inverse."""
+"""Files that name nodes: placements and readings. Reading and writing are each other's inverse."""
 
 import csv
 import io
@@ -7,10 +7,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from decimal import Decimal
 from functools import cached_property
 
-from gismo.cnf.formula import parse_cost
 from gismo.errors import InputError, excerpt, warn
 
 __all__ = ["NodeIndex", "as_csv", "as_lines"]
@@ -19,11 +17,6 @@ _LINE_BREAK = re.compile("[\n\r\0\v\f\x1c-\x1e\x85\u2028\u2029\ud800-\udfff]")
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _READING = re.compile(r"(.*?)[\s,;]\s*\"?(own|near)\"?[\s,;]*", re.IGNORECASE)
-_COSTS = (
-    re.compile(r'(.*)[\s;]\s*"?([0-9]+,[0-9]+)"?[\s,;]*'),
-    re.compile(r'(.*),\s*"([0-9]+,[0-9]+)"[\s,;]*'),
-    re.compile(r'(.*)[\s,;]\s*"?([^\s,;"]+)"?[\s,;]*'),
-)
 
 
 def as_lines(names: Iterable[str]) -> bytes:
@@ -84,7 +77,7 @@ class NodeIndex:
     def nodes(self, text: str, source: str) -> list[int]:
         """A list of names, one a line, or the JSON or CSV that `gis-decode` prints."""
         if (names := _json_names(text)) is not None:
-            return sorted({self._require(name, source, None) for name in names})
+            return sorted({self.require(name, source, None) for name in names})
         found: set[int] = set()
         for line, entry in _entries(text):
             if (node := self.find(entry)) is not None:
@@ -92,7 +85,7 @@ class NodeIndex:
             elif not found and entry.strip(' "\t,;').lower() in ("name", "node", "sensor", "id"):
                 warn(f"skipped the header row {excerpt(entry)}", source, line)
             elif not _is_comment(entry):
-                self._require(entry, source, line)
+                self.require(entry, source, line)
         return sorted(found)
 
     def sensors(self, text: str, source: str) -> list[int]:
@@ -100,33 +93,6 @@ class NodeIndex:
         if not text.strip():
             raise InputError("the input is empty", source)
         return self.nodes(text, source)
-
-    def costs(self, text: str, source: str) -> dict[int, Decimal]:
-        """Lines of a name and a cost."""
-        costs: dict[int, Decimal] = {}
-        for line, entry in _entries(text):
-            splits = [match.groups() for pattern in _COSTS if (match := pattern.fullmatch(entry))]
-            known = [(node, number) for name, number in splits if (node := self.find(name)) is not None]
-            if not known:
-                if _is_comment(entry):
-                    continue
-                if not splits or self.find(entry) is not None:
-                    raise InputError(f"expected a name and a cost, found {excerpt(entry)}", source, line)
-                if costs or any(map(str.isdigit, splits[-1][1])):
-                    self._require(splits[-1][0], source, line)
-                warn(f"skipped the header row {excerpt(entry)}", source, line)
-                continue
-            node, number = known[0]
-            if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", number):
-                cause = f"the comma in {number} may mark thousands or decimals; use a point for decimals only"
-                raise InputError(cause, source, line)
-            try:
-                cost = parse_cost(number.replace(",", "."))
-            except ValueError as fault:
-                raise InputError(str(fault), source, line) from None
-            if costs.setdefault(node, cost) != cost:
-                raise InputError(f"{excerpt(self._names[node])} already has another cost", source, line)
-        return costs
 
     def readings(self, text: str, source: str, sensors: set[int], one_step: bool) -> tuple[set[int], set[int]]:
         """The sensors that fired `own` and those that fired `near`."""
@@ -137,7 +103,7 @@ class NodeIndex:
                 continue
             if not match:
                 raise InputError(f"expected 'NAME own' or 'NAME near', found {excerpt(entry)}", source, line)
-            node, kind = self._require(match[1], source, line), match[2].lower()
+            node, kind = self.require(match[1], source, line), match[2].lower()
             if node not in sensors:
                 raise InputError(f"{excerpt(self._names[node])} has no sensor", source, line)
             if one_step and kind == "own":
@@ -145,7 +111,7 @@ class NodeIndex:
             fired[kind].add(node)
         return fired["own"], fired["near"]
 
-    def _require(self, name: str, source: str, line: int | None) -> int:
+    def require(self, name: str, source: str, line: int | None) -> int:
         node = self.find(name)
         if node is None:
             raise InputError(f"{excerpt(name)} is not a node of the graph", source, line)

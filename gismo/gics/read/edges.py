@@ -1,13 +1,14 @@
 """Edge lists: two names a row, or one for an isolated node, perhaps under a title and a header."""
 
 import re
+import unicodedata
 from collections import Counter
 from itertools import count
 
 import numpy as np
 
 from gismo.arrays import Ints
-from gismo.errors import InputError, warn
+from gismo.errors import InputError, excerpt, warn
 from gismo.gics.graph import Graph, check_size, is_number
 from gismo.gics.read.rows import Table
 
@@ -64,6 +65,7 @@ def read_edges(table: Table, header: bool | None, *, doubt_spaces: bool) -> Grap
     numbers = np.fromiter(map(index.__getitem__, ends), dtype=np.int32, count=len(ends))
     if header is None and top is None:
         _warn_of_unusual_first_row(table, numbers, len(index))
+    _warn_of_stray_names(table, index)
     return Graph.named(list(index), numbers[0::2], numbers[1::2])
 
 
@@ -146,3 +148,18 @@ def _warn_of_unusual_first_row(table: Table, numbers: Ints, nodes: int) -> None:
         or (apart[0] and apart.sum() == 1 and not all(map(is_number, fields[:2])))
     ):
         warn(f"read {table.show(0)} as an edge; pass --header or --no-header to settle it", table.source, line)
+
+
+def _warn_of_stray_names(table: Table, names: dict[str, int]) -> None:
+    """A slip in typing or a spreadsheet's last row makes a node that nobody meant."""
+    last = table.rows[-1]
+    if last[0].lower() in ("total", "sum") and not any(last[1:2]):
+        warn(f"read {excerpt(last[0])} as a node; if it is a sum, remove the row", table.source, table.lines[-1])
+    called: dict[str, str] = {}
+    for name in names:
+        plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
+        # Single letters in both cases are a common way to have more than 26 of them.
+        if (other := called.setdefault(plain.casefold() if plain[1:] else plain, name)) != name:
+            line = next(line for line, fields in zip(table.lines, table.rows, strict=True) if name in fields)
+            warn(f"{excerpt(other)} and {excerpt(name)} look alike, but are two nodes", table.source, line)
+            return

@@ -29,12 +29,12 @@ def read_matrix(table: Table, *, required: bool) -> Graph | None:
             return graph
     rows = table.rows
     top = next((top for top in titles if len(rows[top]) > 1), 0)
-    shape = f"it is not square: {len(rows) - top} rows, the first with {len(rows[top])} fields"
+    shape = f"it is not square with its names first ({len(rows) - top} rows, {len(rows[top])} fields in the first)"
     if required:
         raise table.fault(top, f"this is no adjacency matrix: {shape}")
     has_corner = not rows[top][0] and len(rows[top]) > 4 and not header_columns(rows[top])
     has_bits = len(rows) > top + 1 and all(
-        len(fields) > 4 and {*fields[1:]} <= {"0", "1", ""} for fields in rows[top + 1 :]
+        len(fields) > 4 and sum(field not in ("0", "1", "") for field in fields) <= 1 for fields in rows[top + 1 :]
     )
     if has_corner or has_bits:
         raise table.fault(top, f"this looks like an adjacency matrix, but {shape}; --format edges overrides")
@@ -81,7 +81,7 @@ def _partly_labelled(table: Table, top: int, required: bool) -> Graph | None:
     on_top, on_side = len(rows) > width, len(rows) < width
     n = min(len(rows), width)
     names = rows[0] if on_top else [fields[0] for fields in rows] if on_side else [str(i + 1) for i in range(n)]
-    cells = _cells(table, top + on_top, on_side, n, strict=required)
+    cells = _cells(table, top + on_top, on_side, n, strict=required) if all(names) else None
     if cells is None:
         return None
     if not required:
