@@ -146,6 +146,24 @@ def test_local_search_beats_one_pass_across_windows(k):
     assert improved.status == "MINIMAL" and gismo.check_sensors(graph, k, improved.sensors) is None
 
 
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_hubs_are_left_for_last_but_not_left_out(k):
+    """Beyond k + 1, more leaves with sensors change nothing for the rest, but make two nodes into hubs."""
+    for seed in range(12):
+        core = nx.gnp_random_graph(11, 0.5, seed=seed)
+        small, large = core.copy(), core.copy()
+        for graph, count in ((small, k + 1), (large, 2001)):
+            graph.add_edges_from((hub, 100 + 2 * leaf + hub) for hub in (0, 1) for leaf in range(count))
+        kept = gismo.place_sensors(large, k, require=set(large) - set(core), order="reverse").sensors
+
+        def is_valid(sensors, small=small):
+            return brute.identifies(small, k, [*sensors, *range(100, 102 + 2 * k)])
+
+        assert [node for node in kept if node in core] == brute.deletion(list(core), is_valid), seed
+        assert gismo.check_sensors(large, k, kept) is None
+        assert all(gismo.check_sensors(large, k, set(kept) - {node}) for node in kept[:3] if node in core)
+
+
 def test_no_time_at_all_keeps_every_node():
     assert gismo.place_sensors(nx.path_graph(9), 1, time_limit=0) == gismo.Placement(list(range(9)), "SUPPORT", None)
 

@@ -55,6 +55,7 @@ def means(request, monkeypatch):
         monkeypatch.setattr(ModelPool, "difference", lambda *_: None)
     if request.param == "short runs":
         monkeypatch.setattr(oracle, "_RUN_LENGTH", 2)
+        monkeypatch.setattr(oracle, "_MANY_FREE_VARIABLES", 0)
     if request.param == "every query is hard":
         monkeypatch.setattr(oracle, "_QUICK_CONFLICTS", 299)
         monkeypatch.setattr(oracle, "_NEARBY_CLAUSES", 9)

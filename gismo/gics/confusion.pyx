@@ -7,7 +7,7 @@ cleared when no k others can do that, and confused when k - 1 can. Pairs of the 
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport find, sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
@@ -15,6 +15,7 @@ from libcpp.vector cimport vector
 ctypedef vector[pair[int, vector[int]]] Options
 
 cdef double SLACK = 1e-6
+cdef int HUB_DEGREE = 2000
 
 
 class OutOfSteps(Exception):
@@ -60,12 +61,40 @@ cdef class Network:
         if room == 0:
             self.mimics.clear()
             return sensors.empty()
+        # Going through a hub's neighbours for each of them would take quadratic time, so try without hubs.
+        part = sensors
+        while not part.empty() and self.is_hub(part.back()):
+            part.pop_back()
+        if part.size() < sensors.size():
+            if not self.can_mimic(part, room, without):
+                return False
+            if self.mimics_reach(sensors, part.size()):
+                return True
         while room < 1000 and 2 * size <= sensors.size():
             part.assign(sensors.begin(), sensors.begin() + size)
             if not self.can_mimic_all(part, room, without):
                 return False
             size *= 3
         return self.can_mimic_all(sensors, room, without)
+
+    cdef bint mimics_reach(self, vector[int]& sensors, size_t first):
+        cdef vector[int] heard
+        cdef int node
+        cdef int64_t at
+        cdef size_t i
+        for node in self.mimics:
+            # Hubs come last among the sensors that hear a node.
+            at = self.heard_at[node + 1] - 1
+            while at >= self.heard_at[node] and self.is_hub(self.heard[at]):
+                heard.push_back(self.heard[at])
+                at -= 1
+        for i in range(first, sensors.size()):
+            if find(heard.begin(), heard.end(), sensors[i]) == heard.end():
+                return False
+        return True
+
+    cdef inline bint is_hub(self, int node):
+        return self.near_at[node + 1] - self.near_at[node] > HUB_DEGREE
 
     cdef bint can_mimic_all(self, vector[int]& sensors, int room, int without) except -1:
         cdef Options options

@@ -63,13 +63,12 @@ class Search:
         self._delete(~self.witnesses.needed(self.oracle.support))
 
     def offer(self) -> None:
-        """Make the oracle's support the best one, unless it is worse."""
-        support = self.oracle.support
-        extra = self.problem.cost(support) - self.problem.cost(self.best)
-        if extra <= 0:
-            minimal = bool(np.array_equal(self.witnesses.needed(support), support))
-            if extra < 0 or minimal or self.best is support:
-                self.watch.best = Incumbent(support.copy(), minimal)
+        """Make the oracle's support the best one, if it is cheaper, or as cheap and newly proven minimal."""
+        support, best = self.oracle.support, self.watch.best
+        assert best is not None
+        extra = self.problem.cost(support) - self.problem.cost(best.support)
+        if extra < 0 or (extra == 0 and not best.minimal):
+            self.watch.best = Incumbent(support.copy(), np.array_equal(self.witnesses.needed(support), support))
 
     def _delete(self, groups: Flags) -> None:
         if len(order := self._droppable(groups, self.orders[0])):

@@ -75,8 +75,9 @@ class CoverOracle:
 
     def improvement_budget(self) -> int:
         by_size = 25_000_000 + 8_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)
-        # A round costs about as much as the first pass did, and dense problems gain much from a few.
-        return min(by_size + 6 * self.work, _MOST_IMPROVEMENT_WORK)
+        # A round costs about as much as the first pass did. Where questions were hard, many rounds pay.
+        by_hardness = 6 * self.work + 24 * max(self.work - 10_000 * len(self._groups), 0)
+        return min(by_size + by_hardness, _MOST_IMPROVEMENT_WORK)
 
     def plan(self, order: Ints) -> None:
         """Each question is local, so there is nothing to prepare."""

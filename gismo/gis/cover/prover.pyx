@@ -92,7 +92,8 @@ cdef class Prover:
                 return outcome
             self.lacking(True, False)
         # Apart from the first input of `one`, each side is built in rising order.
-        self.list_options(self.other if level else self.one, side.back() if side.size() > <size_t>level else -1, options)
+        source = side.back() if side.size() > <size_t>level else -1
+        self.list_options(self.other if level else self.one, source, options)
         outcome = ABSENT if options.empty() else self.covers.members(self.wanted, slots, options)
         if outcome != FOUND:
             return outcome

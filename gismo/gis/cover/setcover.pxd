@@ -24,6 +24,7 @@ cdef class SetCover:
 
     cdef Outcome solve(self, const vector[int]& wanted, int limit) noexcept nogil
     cdef Outcome members(self, const vector[int]& wanted, int limit, vector[int]& options) noexcept nogil
+    cdef size_t leading(self, const vector[int]& wanted, size_t count) noexcept nogil
     cdef void mark_barred(self, int mark) noexcept nogil
     cdef Outcome one_each(self, const vector[int]& wanted) noexcept nogil
     cdef bint has_packing(self, const vector[int]& wanted, int limit) noexcept nogil

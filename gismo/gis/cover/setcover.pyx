@@ -16,6 +16,7 @@ cdef enum:
     ASKED = -3
     VIABLE = -4
 cdef enum:
+    HUB_INPUTS = 2000
     ROOT_ROUNDS = 100
     INNER_ROUNDS = 12
     ROUNDS_A_FULL_LOOK = 6
@@ -100,7 +101,7 @@ cdef class SetCover:
             return self.one_each(wanted)
         if self.has_packing(wanted, limit):
             return ABSENT
-        self.rows.assign(wanted.const_begin(), wanted.const_begin() + min(wanted.size(), first_rows(limit)))
+        self.rows.assign(wanted.const_begin(), wanted.const_begin() + self.leading(wanted, first_rows(limit)))
         while self.work < self.deadline:
             self.build(limit)
             if not self.greedy(limit):
@@ -126,7 +127,7 @@ cdef class SetCover:
         cdef vector[int] stand_ins
         cdef int source
         # An input outside the first rows could be needed for the others, unless those rows take every slot.
-        self.rows.assign(wanted.const_begin(), wanted.const_begin() + min(wanted.size(), 2 * first_rows(limit)))
+        self.rows.assign(wanted.const_begin(), wanted.const_begin() + self.leading(wanted, 2 * first_rows(limit)))
         if self.rows.size() < wanted.size():
             self.build(limit)
             self.opening_prices()
@@ -160,6 +161,14 @@ cdef class SetCover:
             if source != UNSEEN:
                 self.marks[source] = UNSEEN
         return outcome if outcome == OUT_OF_WORK else FOUND if kept else ABSENT
+
+    cdef size_t leading(self, const vector[int]& wanted, size_t count) noexcept nogil:
+        """How many of the first `count` signals to start from. A hub's would cost its size for every neighbour."""
+        cdef const int64_t* inputs_at = &self.signals.inputs_at[0]
+        count = min(count, wanted.size())
+        while count > 1 and inputs_at[wanted[count - 1] + 1] - inputs_at[wanted[count - 1]] > HUB_INPUTS:
+            count -= 1
+        return count
 
     cdef void mark_barred(self, int mark) noexcept nogil:
         cdef int source
@@ -195,7 +204,7 @@ cdef class SetCover:
         self.rows.clear()
         self.seen.clear()
         self.mark_barred(BARRED)
-        for i in range(min(wanted.size(), 2 * first_rows(limit))):
+        for i in range(self.leading(wanted, 2 * first_rows(limit))):
             first, last = self.signals.inputs_at[wanted[i]], self.signals.inputs_at[wanted[i] + 1]
             for at in range(first, last):
                 if self.marks[self.signals.inputs[at]] >= 0:

@@ -30,6 +30,10 @@ class ModelPool:
     def work(self) -> int:
         return self._flips.work if self._flips else 0
 
+    @property
+    def has_model(self) -> bool:
+        return self._flips is not None
+
     def start(self, holders: Ints) -> None:
         """Look for the first model, unless that was done, and derive others by flipping held variables."""
         if self._solver:

@@ -20,6 +20,7 @@ __all__ = ["PadoaOracle"]
 _RUN_LENGTH = 800
 _QUICK_CONFLICTS = 300
 _NEARBY_CLAUSES = 500
+_MANY_FREE_VARIABLES = 1000
 # With no answer to the first question there is no result at all.
 _PATIENCE_FOR_FEASIBILITY = 20
 # The binding reports no statistics, so the work of a solver is estimated from its size in literals.
@@ -41,6 +42,7 @@ class PadoaOracle:
         self._sought_backbone = self._warned = False
         self._miter: Miter | None = None
         self._run_end = 0
+        self._holders = ints()
 
     @property
     def work(self) -> int:
@@ -67,7 +69,13 @@ class PadoaOracle:
         return targets[first & ~second].tolist(), targets[second & ~first].tolist()
 
     def survey(self) -> Survey:
-        return Survey()
+        """A target in no clause is free, so its one group is forced if there is any model."""
+        circuit = self._circuit
+        is_free = circuit.is_target & (circuit.occurrences.sizes == 0) & (self._groups_of.sizes == 1)
+        # A few are found just as well one by one, and the first model can then wait until gates are gone.
+        if is_free.sum() < _MANY_FREE_VARIABLES or self._is_unsatisfiable() or not self._pool.has_model:
+            return Survey()
+        return Survey(forced=self._groups_of.take(is_free).values)
 
     def opening_orders(self) -> list[Ints]:
         return deletion_orders(self._circuit, self._problem.keep)
