@@ -25,6 +25,7 @@ $(VENV)/compiled: $(CYTHON) setup.py | $(VENV)/installed
 	$(if $(wildcard $@),$(RUN)/python setup.py --quiet build_ext --inplace)
 	touch $@
 
+# The extras by name, without the reference to the package itself, which would compile it again.
 $(VENV)/dev: pyproject.toml | $(VENV)/installed
 	$(PIP) $$($(RUN)/python -c 'import tomllib; \
 	  extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
