@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import re
 import zipfile
 
 import networkx as nx
@@ -33,6 +34,8 @@ def zipped(**members):
 
 
 PLAIN = rows("{} {}")
+# The fuzzer's seeds must give the same bytes on any day.
+GEXF = re.sub(r"\d{4}-\d\d-\d\d", "2000-01-01", "\n".join(nx.generate_gexf(GRAPH)))
 FORMS = {
     "spaces": PLAIN,
     "reversed, repeated and looped": "9 9\n" + rows("{1}   {0}") + PLAIN,
@@ -67,7 +70,7 @@ FORMS = {
     "dimacs": "c a graph\np edge 10 12\n" + rows("e {} {}", "c end\n"),
     "pace": "p ds 10 12\n" + rows("{} {}", ""),
     "graphml": "\n".join(nx.generate_graphml(GRAPH)),
-    "gexf": '<?xml version="1.0" encoding="UTF-8"?>\n' + "\n".join(nx.generate_gexf(GRAPH)),
+    "gexf": '<?xml version="1.0" encoding="UTF-8"?>\n' + GEXF,
     "gml": 'Creator "x"\n' + "\n".join(nx.generate_gml(GRAPH)),
     "pajek": "\n".join(nx.generate_pajek(GRAPH)),
     "bare pajek": "*Vertices 10\n*Arcs\n*Edges\n" + rows("{} {}", ""),

@@ -36,7 +36,7 @@ FORMS = {
     "bom": PLAIN.encode("utf-8-sig"),
     "utf-16": PLAIN.encode("utf-16"),
     "latin-1 comment": b"c caf\xe9\n" + PLAIN.encode(),
-    "gzip": gzip.compress(PLAIN.encode()),
+    "gzip": gzip.compress(PLAIN.encode(), mtime=0),
     "xz": lzma.compress(PLAIN.encode()),
     "bzip2": bz2.compress(PLAIN.encode()),
 }
@@ -75,7 +75,7 @@ def test_every_form_reads_the_same(form, block, monkeypatch):
         ("p cnf 2 0\nc cost 1 0\n", "line 2: a cost is a positive number"),
         ("p cnf 2 0\nc ind 1 0\nc keep 2 0\n", "line 3: variable 2 must be kept but is not a candidate"),
         ("p cnf 100000001 0\n", "line 1: 100,000,001 variables is above the limit"),
-        (gzip.compress(PLAIN.encode())[:-9], "the gzip data is damaged or cut off"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-9], "the gzip data is damaged or cut off"),
     ],
 )
 def test_errors_name_the_line_and_the_cause(content, message):

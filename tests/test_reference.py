@@ -5,6 +5,8 @@ from functools import cache
 
 import pytest
 
+from gismo.arrays import ints
+from gismo.gics.check import find_confusion
 from gismo.gics.encode import encode
 from gismo.gis.check import find_counterexample
 from tests.helpers import SHARED, needs_shared, parse, read_file, solved
@@ -45,7 +47,11 @@ def test_the_papers_files_take_the_fast_path():
     assert paths
     for path in paths:
         result, engine = solved(parse(path.read_bytes()), effort=0)
-        assert engine == "cover" and set(result.labels()) <= set(network(path.name.rsplit(".k", 1)[0]).names)
+        name, k = path.name.removesuffix(".gcnf.gz").rsplit(".k", 1)
+        graph = network(name)
+        # The paper's encoder names Matrix Market nodes from 0.
+        sensors = [int(label) if name.endswith(".mtx") else graph.names.index(label) for label in result.labels()]
+        assert engine == "cover" and find_confusion(graph, int(k), ints(sensors)) is None
 
 
 def test_the_soccer_ball_needs_ten_classical_sensors():
