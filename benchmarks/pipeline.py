@@ -4,10 +4,13 @@ import argparse
 import json
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from benchmarks.measure import Run, data_file, place, run, support_size, tool
 
 FIVE_ROOMS = Path(__file__).parent.parent / "examples/five-rooms.txt"
+ROUNDS = 3
+OPTIONS = {"default": (), "--order reverse": ("--order", "reverse"), "--engine sat": ("--engine", "sat")}
 
 
 def main() -> None:
@@ -15,31 +18,40 @@ def main() -> None:
     parser.add_argument("networks", type=Path, help="the folder of networks")
     parser.add_argument("--peer", type=Path, help="the reference gismo's executable")
     arguments = parser.parse_args()
-    grid = data_file(arguments.networks, "power-US-Grid.mtx")
     for k in (1, 2):
-        if arguments.peer:
-            # The peer is timed on a finished file; our times include encoding and decoding.
-            with tempfile.NamedTemporaryFile(suffix=".cnf") as formula:
-                run(tool("gics-encode", grid, "-k", k, "-o", formula.name))
-                baseline = run([arguments.peer, formula.name, "--maxc", 5000])
-            sensors = (support_size(baseline.output) or 0) // 2
-            print(f"{grid.name} k={k} peer: {sensors} sensors, {baseline.seconds:.2f} s")
-        else:
-            baseline = place(grid, k, "--engine", "sat")
-        for options in ((), ("--order", "reverse"), ("--engine", "sat")):
-            ours = report(grid, k, *options)
-            print(f"    {baseline.seconds / ours.seconds:.1f} times faster than {arguments.peer or '--engine sat'}")
-    report(FIVE_ROOMS, 1)
-    for name in ("ca-CondMat.mtx", "ca-citeseer.mtx"):
-        report(data_file(arguments.networks, name), 2)
+        compare(data_file(arguments.networks, "power-US-Grid.mtx"), k, arguments.peer)
+    large = [(data_file(arguments.networks, name), 2) for name in ("ca-CondMat.mtx", "ca-citeseer.mtx")]
+    for graph, k in ((FIVE_ROOMS, 1), *large):
+        print(f"{graph.name} k={k} default: {figures([place(graph, k) for _ in range(ROUNDS)])}", flush=True)
 
 
-def report(graph: Path, k: int, *options: str) -> Run:
-    """The median of three runs."""
-    middle = sorted((place(graph, k, *options) for _ in range(3)), key=lambda each: each.seconds)[1]
-    figures = f"{json.loads(middle.output)['count']} sensors, {middle.seconds:.2f} s, {middle.megabytes:.0f} MB"
-    print(f"{graph.name} k={k} {' '.join(options) or 'default'}: {figures}", flush=True)
-    return middle
+def compare(graph: Path, k: int, peer: Path | None) -> None:
+    """Each round runs every contender once, so that a change in the machine's speed falls on all alike."""
+    rounds = []
+    for _ in range(ROUNDS):
+        runs = {"peer": run_peer(peer, graph, k)} if peer else {}
+        rounds.append(runs | {name: place(graph, k, *options) for name, options in OPTIONS.items()})
+    baseline = "peer" if peer else "--engine sat"
+    for name in rounds[0]:
+        print(f"{graph.name} k={k} {name}: {figures([runs[name] for runs in rounds])}", flush=True)
+        if name != baseline:
+            ratios = sorted(runs[baseline].seconds / runs[name].seconds for runs in rounds)
+            print(f"    {median(ratios):.1f} times faster than {baseline} ({ratios[0]:.1f} to {ratios[-1]:.1f})")
+
+
+def run_peer(executable: Path, graph: Path, k: int) -> Run:
+    """The peer is timed on a finished file, while our times include encoding and decoding."""
+    with tempfile.NamedTemporaryFile(suffix=".cnf") as formula:
+        run(tool("gics-encode", graph, "-k", k, "-o", formula.name))
+        return run([executable, formula.name, "--maxc", 5000])
+
+
+def figures(runs: list[Run]) -> str:
+    """Those of the run with the median time. The peer prints two variables a sensor."""
+    middle = sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
+    variables = support_size(middle.output)
+    sensors = json.loads(middle.output)["count"] if variables is None else variables // 2
+    return f"{sensors} sensors, {middle.seconds:.2f} s, {middle.megabytes:.0f} MB"
 
 
 if __name__ == "__main__":

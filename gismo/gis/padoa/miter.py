@@ -65,7 +65,8 @@ class Miter:
         # One at a time, because a disjunction would leave the solver to wander before it tries any.
         for variable, first, second in self._doubles(variables):
             # The copies are alike, so one of the two ways to differ is enough.
-            found = self._solver.solve([first, -second, self._level_zero + level, *assumptions], conflicts, seconds)
+            # Agreement and the false side come first: they propagate little, and cut the rest short.
+            found = self._solver.solve([self._level_zero + level, -second, first, *assumptions], conflicts, seconds)
             if found:
                 return True
             if found is None:
