@@ -8,7 +8,9 @@ SHELL := bash
 
 .PHONY: all dev demo test lint man bench clean
 
+# Where Python may not write bytecode, as in many containers, every run would compile the sources again.
 all: $(VENV)/compiled
+	@$(RUN)/python -m compileall -q gismo
 
 dev: $(VENV)/dev all
 
@@ -53,4 +55,4 @@ bench: dev
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
-	find gismo -name '*.so' -delete
+	find gismo \( -name '*.so' -o -name '*.pyc' \) -delete
