@@ -74,10 +74,13 @@ class CoverOracle:
         return [ints(np.argsort(reach if self._shape.k == 1 else -reach, kind="stable"))]
 
     def improvement_budget(self) -> int:
-        by_size = 25_000_000 + 8_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)
+        by_size = 8_000 * len(self._groups) + 2_000 * len(self._shape.inputs_of.values)
+        # With several failures most groups of a sparse network have to stay, and the rest settle early.
+        if self._shape.k > 1:
+            by_size //= 3
         # A round costs about as much as the first pass did. Where questions were hard, many rounds pay.
-        by_hardness = 6 * self.work + 24 * max(self.work - 10_000 * len(self._groups), 0)
-        return min(by_size + by_hardness, _MOST_IMPROVEMENT_WORK)
+        by_hardness = 6 * self.work + 28 * max(self.work - 10_000 * len(self._groups), 0)
+        return min(25_000_000 + by_size + by_hardness, _MOST_IMPROVEMENT_WORK)
 
     def plan(self, order: Ints) -> None:
         """Each question is local, so there is nothing to prepare."""
