@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from operator import index
 from os import PathLike, fspath
-from pathlib import Path
 from typing import Literal
 
 import networkx as nx
@@ -27,6 +26,7 @@ from gismo.gis.check import find_counterexample
 from gismo.gis.problem import Problem
 from gismo.gis.solve import Options, solve
 from gismo.gis.watch import Watch
+from gismo.streams import write
 
 __all__ = [
     "Placement",
@@ -146,7 +146,7 @@ def locate_failures(
 def draw_sensors(graph: nx.Graph, sensors: Iterable[Hashable], path: str | PathLike[str]) -> None:
     """Draw the network as SVG or PNG, at the nodes' `pos`, or `x` and `y`, if all have them."""
     network, format = _Network(graph), picture_format(fspath(path))
-    Path(path).write_bytes(draw(network.graph, ints(network.indices(sensors)), format))
+    write(fspath(path), [draw(network.graph, ints(network.indices(sensors)), format)])
 
 
 def read_graph(path: str | PathLike[str], *, format: str = "auto", header: bool | None = None) -> nx.Graph:

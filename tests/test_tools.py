@@ -6,6 +6,7 @@ import pty
 import signal
 import subprocess
 import xml.etree.ElementTree as ET
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import combinations
 
@@ -149,7 +150,7 @@ def test_a_kill_while_writing_leaves_the_old_file(name, folder):
     (folder / "out").write_text("old")
     before = set(folder.iterdir())
     program = (
-        "import signal; from gismo.cli.streams import write\n"
+        "import signal; from gismo.streams import write\n"
         f"write('out', (signal.raise_signal(signal.{name}) if at else b'x' * 10**6 for at in range(2)))"
     )
     assert shell("python -", program, folder).returncode in (-9, 137, 143)
@@ -230,6 +231,20 @@ def test_names_in_pictures_are_only_text(tmp_path):
 def test_any_graph_can_be_drawn(graph, tmp_path):
     gismo.draw_sensors(graph, [0], tmp_path / "p.png")
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_failed_drawing_leaves_the_old_file(tmp_path):
+    gismo.draw_sensors(nx.path_graph(3), [0], tmp_path / "p.png")
+    old = (tmp_path / "p.png").read_bytes()
+    program = "import gismo, networkx; gismo.draw_sensors(networkx.path_graph(3), [1], 'p.png')"
+    assert "p.png: cannot be written" in shell("ulimit -f 1; python -B -", program, tmp_path).stderr
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"p.png": old}
+
+
+def test_a_thread_can_draw(tmp_path):
+    with ThreadPoolExecutor() as pool:
+        pool.submit(gismo.draw_sensors, nx.path_graph(3), [0], tmp_path / "p.svg").result()
+    assert "</svg>" in (tmp_path / "p.svg").read_text()
 
 
 def test_manuals_come_from_the_parsers(tmp_path):

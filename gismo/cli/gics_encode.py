@@ -4,12 +4,12 @@ from argparse import Namespace
 
 from gismo.cli.arguments import Parser
 from gismo.cli.inputs import load_graph, load_text
-from gismo.cli.streams import check_streams, write
 from gismo.cnf.cardinality import ENCODERS
 from gismo.cnf.dimacs import dimacs_blocks
 from gismo.gics.costs import read_costs
 from gismo.gics.encode import encode
 from gismo.gics.lists import NodeIndex
+from gismo.streams import check_streams, write
 
 
 def parser() -> Parser:

@@ -5,9 +5,9 @@ from argparse import Namespace
 from gismo.arrays import ints
 from gismo.cli.arguments import Parser
 from gismo.cli.inputs import load_graph, load_text
-from gismo.cli.streams import check_streams, write
 from gismo.gics.lists import NodeIndex, as_lines
 from gismo.gics.locate import locate
+from gismo.streams import check_streams, write
 
 
 def parser() -> Parser:

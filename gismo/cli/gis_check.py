@@ -6,12 +6,12 @@ from argparse import Namespace
 
 from gismo.cli.arguments import Parser
 from gismo.cli.inputs import load_formula
-from gismo.cli.streams import check_streams, opened, write
 from gismo.cli.supervisor import supervise
 from gismo.cnf.result import read_result
 from gismo.errors import Impossible
 from gismo.gis.check import Counterexample, find_counterexample
 from gismo.gis.watch import Watch
+from gismo.streams import check_streams, opened, write
 
 
 def parser() -> Parser:

@@ -7,11 +7,11 @@ from argparse import Namespace
 from gismo.arrays import ints
 from gismo.cli.arguments import Parser
 from gismo.cli.inputs import load_formula, load_graph
-from gismo.cli.streams import check_streams, opened, write
 from gismo.cnf.result import Result, read_result
 from gismo.errors import InputError, excerpt
 from gismo.gics.draw import draw, picture_format
 from gismo.gics.lists import as_csv, as_lines
+from gismo.streams import check_streams, opened, write
 
 _log = logging.getLogger(__name__)
 

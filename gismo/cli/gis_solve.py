@@ -7,7 +7,6 @@ from argparse import Namespace
 
 from gismo.cli.arguments import Parser, whole_number
 from gismo.cli.inputs import load_formula
-from gismo.cli.streams import check_streams, write
 from gismo.cli.supervisor import supervise
 from gismo.cnf.dimacs import dimacs_blocks
 from gismo.cnf.result import projected, result_blocks
@@ -15,6 +14,7 @@ from gismo.errors import InputError
 from gismo.gis.problem import Problem
 from gismo.gis.solve import ENGINES, ORDERS, Options, best_so_far, solve
 from gismo.gis.watch import Watch
+from gismo.streams import check_streams, write
 
 
 def parser() -> Parser:

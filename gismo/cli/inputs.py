@@ -4,7 +4,7 @@ import logging
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from gismo.cli.streams import opened
+from gismo.streams import opened
 from gismo.text import read_text
 
 if TYPE_CHECKING:

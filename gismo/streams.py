@@ -3,6 +3,7 @@
 import os
 import signal
 import stat
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
@@ -64,7 +65,9 @@ def _replace(path: str, blocks: Iterable[bytes]) -> None:
         discard()
         os._exit(128 + number)
 
-    handlers = {number: signal.getsignal(number) for number in _FATAL_SIGNALS}
+    # Only the main thread may set handlers.
+    numbers = _FATAL_SIGNALS if threading.current_thread() is threading.main_thread() else ()
+    handlers = {number: signal.getsignal(number) for number in numbers}
     for number, handler in handlers.items():
         if handler == signal.SIG_DFL:
             signal.signal(number, die)
