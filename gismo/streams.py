@@ -66,11 +66,10 @@ def _replace(path: str, blocks: Iterable[bytes]) -> None:
         os._exit(128 + number)
 
     # Only the main thread may set handlers.
-    numbers = _FATAL_SIGNALS if threading.current_thread() is threading.main_thread() else ()
-    handlers = {number: signal.getsignal(number) for number in numbers}
-    for number, handler in handlers.items():
-        if handler == signal.SIG_DFL:
-            signal.signal(number, die)
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    unhandled = [number for number in _FATAL_SIGNALS if on_main_thread and signal.getsignal(number) == signal.SIG_DFL]
+    for number in unhandled:
+        signal.signal(number, die)
     try:
         with open(draft, "xb") as stream:
             with suppress(FileNotFoundError):
@@ -81,6 +80,5 @@ def _replace(path: str, blocks: Iterable[bytes]) -> None:
         os.replace(draft, path)
     finally:
         discard()
-        for number, handler in handlers.items():
-            if handler == signal.SIG_DFL:
-                signal.signal(number, handler)
+        for number in unhandled:
+            signal.signal(number, signal.SIG_DFL)

@@ -1,1 +1,1 @@
-"""The command line: arguments, streams, exit codes and progress."""
+"""The command line: arguments, exit codes and progress."""
