@@ -10,11 +10,11 @@ import pytest
 
 from gismo.cnf.dimacs import dimacs_blocks, read_dimacs
 from gismo.gics.encode import encode
-from gismo.gics.read import read_graph
-from gismo.gics.read.rich import from_networkx
 from gismo.gis.problem import Problem
 from gismo.gis.solve import Options, solve
 from gismo.gis.watch import Watch
+from gismo.network.read import read_graph
+from gismo.network.read.rich import from_networkx
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"

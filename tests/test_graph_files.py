@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 import gismo
 from gismo.errors import GismoWarning, InputError
 from gismo.gics.costs import read_costs
-from gismo.gics.graph import natural_order
 from gismo.gics.lists import NodeIndex, as_csv, as_lines
-from gismo.gics.read import bulk
+from gismo.network.network import natural_order
+from gismo.network.read import bulk
 from tests.graph_forms import EDGES, FORMS, GRAPH6_FORMS, PLAIN, matrix, zipped
 from tests.helpers import edges_of, read
 

@@ -10,7 +10,7 @@ import pytest
 from benchmarks.measure import Run, read_rows, verdict
 from tests.helpers import FIVE_ROOMS, ROOT, shell
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -70,7 +70,9 @@ def test_links_in_the_manual():
     [
         ("cnf", r"gismo\.(gis|gics|cli)"),
         ("gis", r"gismo\.(gics|cli)|networkx"),
-        ("gics", r"gismo\.(gis|cli)|pycryptosat"),
+        ("network", r"gismo\.(gis|gics|report|cli)"),
+        ("gics", r"gismo\.(gis|report|cli)|pycryptosat"),
+        ("report", r"gismo\.(gis|cli)|pycryptosat"),
     ],
 )
 def test_layers(layer, forbidden):

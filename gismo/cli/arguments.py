@@ -61,37 +61,9 @@ class Parser(argparse.ArgumentParser):
             action = self.add_argument(*names, metavar=names[0].upper(), help=help, nargs="?", default="-")
         action.takes_path = True  # type: ignore[attr-defined]
 
-    def add_graph_options(self, format_flag: str = "--format") -> None:
-        from gismo.gics.read import FORMATS
-
-        self.add_argument(
-            format_flag,
-            dest="graph_format",
-            metavar="FORMAT",
-            choices=FORMATS,
-            default="auto",
-            help=f"the graph's format: {', '.join(FORMATS)} (default: auto, from its content)",
-        )
-        self.add_argument(
-            "--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header row"
-        )
-
     def add_failure_options(self) -> None:
         self.add_argument("-k", type=whole_number(1), required=True, help="the most nodes that fail at the same time")
         self.add_argument("--one-step", action="store_true", help="a sensor gives only its neighbourhood alarm")
-
-    def add_formula_options(self) -> None:
-        self.add_argument("--all-variables", action="store_true", help="ignore the file's candidates and groups")
-        self.add_argument("--ignore-header", action="store_true", help="accept a wrong or missing 'p cnf' line")
-        self.add_argument(
-            "--conflicts",
-            "--maxc",
-            metavar="N",
-            type=whole_number(0),
-            default=5000,
-            help="the budget of one question (default: 5000)",
-        )
-        self.add_argument("--time-limit", metavar="S", type=amount, help="stop S seconds after the start")
 
     def add_effort(self, of_what: str) -> None:
         self.add_argument(

@@ -4,7 +4,8 @@ from argparse import Namespace
 
 from gismo.arrays import ints
 from gismo.cli.arguments import Parser
-from gismo.cli.inputs import load_graph, load_text
+from gismo.cli.inputs import load_text
+from gismo.cli.network_input import add_graph_options, load_graph
 from gismo.gics.check import find_confusion
 from gismo.gics.lists import NodeIndex
 from gismo.streams import check_streams, write
@@ -20,7 +21,7 @@ def parser() -> Parser:
     parser.add_file("graph", help="the network", required=True)
     parser.add_file("sensors", help="the nodes with a sensor, one a line")
     parser.add_failure_options()
-    parser.add_graph_options()
+    add_graph_options(parser)
     parser.add_effort("the check")
     return parser
 

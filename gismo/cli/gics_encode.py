@@ -3,7 +3,8 @@
 from argparse import Namespace
 
 from gismo.cli.arguments import Parser
-from gismo.cli.inputs import load_graph, load_text
+from gismo.cli.inputs import load_text
+from gismo.cli.network_input import add_graph_options, load_graph
 from gismo.cnf.cardinality import ENCODERS
 from gismo.cnf.dimacs import dimacs_blocks
 from gismo.gics.costs import read_costs
@@ -21,7 +22,7 @@ def parser() -> Parser:
     )
     parser.add_file("graph", help="an edge list, a matrix or a graph file, perhaps compressed")
     parser.add_failure_options()
-    parser.add_graph_options()
+    add_graph_options(parser)
     parser.add_file("--require", help="nodes that must have a sensor, one a line")
     parser.add_file("--forbid", help="nodes that cannot have a sensor, one a line")
     parser.add_file("--costs", help="lines of a node and the cost of its sensor (default cost: 1)")

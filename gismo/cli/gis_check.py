@@ -5,7 +5,7 @@ import time
 from argparse import Namespace
 
 from gismo.cli.arguments import Parser
-from gismo.cli.inputs import load_formula
+from gismo.cli.formula_input import add_formula_options, load_formula
 from gismo.cli.supervisor import supervise
 from gismo.cnf.result import read_result
 from gismo.errors import Impossible
@@ -23,7 +23,7 @@ def parser() -> Parser:
     )
     parser.add_file("cnf", help="the formula", required=True)
     parser.add_file("result", help="a result, or any output with a 'c ind' or 'c p show' line")
-    parser.add_formula_options()
+    add_formula_options(parser)
     return parser
 
 

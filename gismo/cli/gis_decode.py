@@ -6,11 +6,12 @@ from argparse import Namespace
 
 from gismo.arrays import ints
 from gismo.cli.arguments import Parser
-from gismo.cli.inputs import load_formula, load_graph
+from gismo.cli.formula_input import load_formula
+from gismo.cli.network_input import add_graph_options, load_graph
 from gismo.cnf.result import Result, read_result
 from gismo.errors import InputError, excerpt
-from gismo.gics.draw import draw, picture_format
 from gismo.gics.lists import as_csv, as_lines
+from gismo.report.draw import draw, picture_format
 from gismo.streams import check_streams, opened, write
 
 _log = logging.getLogger(__name__)
@@ -29,7 +30,7 @@ def parser() -> Parser:
     parser.add_argument("--format", choices=("lines", "json", "csv"), default="lines", help="default: lines")
     parser.add_file("--plot", help="draw the network and its sensors as FILE.svg or FILE.png")
     parser.add_file("--graph", metavar="GRAPH", help="the network to draw")
-    parser.add_graph_options("--graph-format")
+    add_graph_options(parser, "--graph-format")
     return parser
 
 

@@ -6,7 +6,8 @@ import time
 from argparse import Namespace
 
 from gismo.cli.arguments import Parser, whole_number
-from gismo.cli.inputs import load_formula
+from gismo.cli.formula_input import add_formula_options, load_formula
+from gismo.cli.summary import summary
 from gismo.cli.supervisor import supervise
 from gismo.cnf.dimacs import dimacs_blocks
 from gismo.cnf.result import projected, result_blocks
@@ -36,7 +37,7 @@ def parser() -> Parser:
     )
     parser.add_effort("the search for a smaller support, 0 for none")
     parser.add_argument("--minimum", action="store_true", help="go on to prove the cheapest support")
-    parser.add_formula_options()
+    add_formula_options(parser)
     parser.add_argument(
         "--emit",
         choices=("result", "cnf"),
@@ -87,11 +88,5 @@ def run(arguments: Namespace) -> int:
     blocks = dimacs_blocks(projected(formula, result)) if arguments.emit == "cnf" else result_blocks(result)
     write(arguments.output, blocks)
     if is_watched or (arguments.verbose and not arguments.quiet):
-        bound = "" if result.bound is None else f", bound {result.bound:f}"
-        print(
-            f"gis-solve: kept {len(result.groups):,} of {len(problem.groups):,} groups, {result.status}{bound}, "
-            f"{watch.engine} engine, {time.monotonic() - began:.2f} s",
-            file=sys.stderr,
-            flush=True,
-        )
+        print(summary(problem, result, watch, time.monotonic() - began), file=sys.stderr, flush=True)
     return 128 + signal_number if signal_number else 0

@@ -1,1 +1,1 @@
-"""Networks and their sensors: reading, encoding, checking, locating and drawing. No solver is used here."""
+"""Sensors: what they hear, and encoding, checking, locating, scoring and budgeting them. No solver is used here."""

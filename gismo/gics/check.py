@@ -7,7 +7,7 @@ import numpy as np
 from gismo.arrays import Ints, flags_at
 from gismo.errors import Undecided
 from gismo.gics.confusion import search
-from gismo.gics.graph import Graph
+from gismo.network.network import Network
 
 __all__ = ["Confusion", "find_confusion"]
 
@@ -22,7 +22,7 @@ class Confusion:
     first: list[int]
     second: list[int]
 
-    def describe(self, graph: Graph) -> str:
+    def describe(self, graph: Network) -> str:
         text = f"the failures {graph.describe(self.first)} and {graph.describe(self.second)} cannot be told apart"
         if len(self.first) == len(self.second) == 1 and np.array_equal(
             graph.closed[self.first[0]], graph.closed[self.second[0]]
@@ -32,7 +32,7 @@ class Confusion:
 
 
 def find_confusion(
-    graph: Graph, k: int, sensors: Ints, *, one_step: bool = False, effort: float = 1.0
+    graph: Network, k: int, sensors: Ints, *, one_step: bool = False, effort: float = 1.0
 ) -> Confusion | None:
     """`None` if the sensors tell all sets of at most k failures apart. Raises `Undecided` past the budget."""
     n = len(graph)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from gismo.cnf.formula import parse_cost
 from gismo.errors import InputError, excerpt, warn
 from gismo.gics.lists import NodeIndex
-from gismo.gics.read.rows import SPACES, Table, detect_separator, split_rows
+from gismo.network.read.rows import SPACES, Table, detect_separator, split_rows
 
 __all__ = ["read_costs"]
 

@@ -15,7 +15,7 @@ from gismo.cnf.cardinality import at_most_k, choose_encoder, estimated_clauses, 
 from gismo.cnf.formula import MAX_VARIABLES, Formula
 from gismo.errors import Impossible, InputError, Undecided
 from gismo.gics.check import find_confusion
-from gismo.gics.graph import Graph
+from gismo.network.network import Network
 
 __all__ = ["encode"]
 
@@ -24,7 +24,7 @@ _FEASIBILITY_EFFORT = 0.1
 
 
 def encode(
-    graph: Graph,
+    graph: Network,
     k: int,
     *,
     one_step: bool = False,
@@ -80,7 +80,7 @@ def _alarm_clauses(closed: Ragged) -> tuple[Ints, Ints]:
     return needs_cause.terminated(), sets_off.ravel()
 
 
-def _refuse_impossible(graph: Graph, k: int, allowed: Ints, one_step: bool) -> None:
+def _refuse_impossible(graph: Network, k: int, allowed: Ints, one_step: bool) -> None:
     # One failure first, because its witness is the plainest: twins, or a node that no sensor hears.
     for failures in sorted({1, k}):
         try:

@@ -8,7 +8,7 @@ import numpy as np
 
 from gismo.arrays import Ints, flags_at
 from gismo.errors import Impossible, Undecided
-from gismo.gics.graph import Graph
+from gismo.network.network import Network
 
 __all__ = ["locate"]
 
@@ -16,7 +16,7 @@ _STEPS = 50_000_000
 
 
 def locate(
-    graph: Graph,
+    graph: Network,
     k: int,
     sensors: Ints,
     own: Collection[int],

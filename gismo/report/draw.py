@@ -10,7 +10,7 @@ import numpy as np
 
 from gismo.arrays import Ints, flags_at
 from gismo.errors import InputError
-from gismo.gics.graph import Graph
+from gismo.network.network import Network
 
 __all__ = ["draw", "picture_format"]
 
@@ -29,11 +29,11 @@ def picture_format(path: str) -> str:
     return format
 
 
-def draw(graph: Graph, sensors: Ints, format: str) -> bytes:
+def draw(graph: Network, sensors: Ints, format: str) -> bytes:
     import matplotlib
     from matplotlib.figure import Figure
 
-    from gismo.gics.layout import layout
+    from gismo.report.layout import layout
 
     n = len(graph)
     positions = layout(graph) if graph.positions is None else graph.positions

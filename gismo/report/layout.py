@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from gismo.gics.graph import Graph, Positions
+from gismo.network.network import Network, Positions
 
 __all__ = ["layout"]
 
@@ -14,7 +14,7 @@ _PIVOTS = 60
 _STRESS_WORK = 60_000_000
 
 
-def layout(graph: Graph) -> Positions:
+def layout(graph: Network) -> Positions:
     """Each component on its own, packed in rows with the largest first."""
     closed = graph.closed
     adjacency = csr_array((np.ones(len(closed.values)), closed.values, closed.starts.astype(np.int32)))

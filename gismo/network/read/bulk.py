@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from gismo.arrays import distinct
-from gismo.gics.graph import Graph, check_size
+from gismo.network.network import Network, check_size
 
 __all__ = ["read_plain_numbers"]
 
@@ -16,7 +16,7 @@ _COMMENTS = re.compile(r"(?:[#%].*+\n|\n)*+")
 _ROWS = re.compile(rf"(?:{_NAME}(?:[ \t,;]{_NAME})?+[ \t]*+(?:\n++|\Z))++")
 
 
-def read_plain_numbers(text: str, source: str) -> Graph | None:
+def read_plain_numbers(text: str, source: str) -> Network | None:
     """The graph, or `None` unless every line below the opening comments is one or two numbers."""
     start = len(text) - len(_COMMENTS.sub("", text, count=1))
     if len(text) - start < _LEAST_CHARACTERS or not _ROWS.fullmatch(text, start):
@@ -31,4 +31,4 @@ def read_plain_numbers(text: str, source: str) -> Graph | None:
     ends = flat[:-1][is_edge], flat[1:][is_edge]
     if flat[:2].tolist() == [len(labels), len(ends[0]) - 1]:
         return None  # The first row may be the counts of nodes and edges.
-    return Graph.ordered(list(map(str, labels.tolist())), *(np.searchsorted(labels, end) for end in ends))
+    return Network.ordered(list(map(str, labels.tolist())), *(np.searchsorted(labels, end) for end in ends))

@@ -4,10 +4,10 @@ import re
 from typing import IO
 
 from gismo.errors import InputError
-from gismo.gics.graph import Graph
-from gismo.gics.read.numbered import read_dimacs_graph, read_matrix_market
-from gismo.gics.read.rich import RICH_FORMATS, is_graph6, read_rich
-from gismo.gics.read.table import TABLE_FORMATS, read_table
+from gismo.network.network import Network
+from gismo.network.read.numbered import read_dimacs_graph, read_matrix_market
+from gismo.network.read.rich import RICH_FORMATS, is_graph6, read_rich
+from gismo.network.read.table import TABLE_FORMATS, read_table
 from gismo.text import decode, read_bytes
 
 __all__ = ["FORMATS", "read_graph"]
@@ -30,7 +30,7 @@ _FOREIGN = {
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?:iso-8859-|windows-|cp|latin-?)[0-9]+)["']""", re.I)
 
 
-def read_graph(stream: IO[bytes], source: str, *, format: str = "auto", header: bool | None = None) -> Graph:
+def read_graph(stream: IO[bytes], source: str, *, format: str = "auto", header: bool | None = None) -> Network:
     """Read a graph. `header` says whether a table has a header row; `None` finds out.
 
     >>> from io import BytesIO

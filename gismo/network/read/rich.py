@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gismo.errors import InputError, excerpt
-from gismo.gics.graph import Graph, Positions, check_size
-from gismo.gics.read.numbered import warn_directed
+from gismo.network.network import Network, Positions, check_size
+from gismo.network.read.numbered import warn_directed
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,7 +23,7 @@ _GRAPH6 = re.compile(r"\s*+(>>(?:graph|sparse)6<<)?(:?)([?-~]++)(?=\s|$)")
 _COORDINATE_KEYS = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 
 
-def read_rich(text: str, source: str, format: str) -> Graph:
+def read_rich(text: str, source: str, format: str) -> Network:
     import networkx as nx
 
     readers: dict[str, Callable[[Any, str, str], nx.Graph]] = {
@@ -47,7 +47,7 @@ def read_rich(text: str, source: str, format: str) -> Graph:
     return from_networkx(network, source)[0]
 
 
-def from_networkx(network: "nx.Graph", source: str) -> tuple[Graph, list[Hashable]]:
+def from_networkx(network: "nx.Graph", source: str) -> tuple[Network, list[Hashable]]:
     """The graph, and the networkx node behind each of its indices."""
     node_called: dict[str, Hashable] = {}
     for node in network:
@@ -57,7 +57,7 @@ def from_networkx(network: "nx.Graph", source: str) -> tuple[Graph, list[Hashabl
         warn_directed(source)
     index = {node: at for at, node in enumerate(network)}
     ends = np.fromiter((index[node] for edge in network.edges() for node in edge), dtype=np.int32)
-    graph = Graph.named(list(node_called), ends[0::2], ends[1::2], _positions(network))
+    graph = Network.named(list(node_called), ends[0::2], ends[1::2], _positions(network))
     return graph, [node_called[name] for name in graph.names]
 
 

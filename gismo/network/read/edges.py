@@ -9,8 +9,8 @@ import numpy as np
 
 from gismo.arrays import Ints
 from gismo.errors import InputError, excerpt, warn
-from gismo.gics.graph import Graph, check_size, is_number
-from gismo.gics.read.rows import Table
+from gismo.network.network import Network, check_size, is_number
+from gismo.network.read.rows import Table
 
 __all__ = ["header_columns", "read_edges"]
 
@@ -36,7 +36,7 @@ _MEASURE = re.compile(r"[-+$€£(]*[.,]?[0-9].*|\{.*|nan?|n/a|null|none|-?inf|-
 _TITLE_ROWS = 12
 
 
-def read_edges(table: Table, header: bool | None, *, doubt_spaces: bool) -> Graph:
+def read_edges(table: Table, header: bool | None, *, doubt_spaces: bool) -> Network:
     """With `doubt_spaces`, rows are refused if spaces may be part of their names."""
     top = None if header is False else _header_row(table, certain=bool(header))
     first, columns = 0, (0, 1)
@@ -66,7 +66,7 @@ def read_edges(table: Table, header: bool | None, *, doubt_spaces: bool) -> Grap
     if header is None and top is None:
         _warn_of_unusual_first_row(table, numbers, len(index))
     _warn_of_stray_names(table, index)
-    return Graph.named(list(index), numbers[0::2], numbers[1::2])
+    return Network.named(list(index), numbers[0::2], numbers[1::2])
 
 
 def header_columns(fields: list[str]) -> tuple[int, int] | None:

@@ -8,10 +8,11 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from gismo.arrays import Indices, Ragged
+from gismo.arrays import Indices, Ragged, ints
 from gismo.errors import InputError, excerpt
+from gismo.network.links import Links
 
-__all__ = ["MAX_EDGES", "MAX_NODES", "Graph", "Positions", "check_size", "is_number", "natural_order"]
+__all__ = ["MAX_EDGES", "MAX_NODES", "Network", "Positions", "check_size", "is_number", "natural_order"]
 
 MAX_NODES = 10_000_000
 MAX_EDGES = 100_000_000
@@ -21,32 +22,34 @@ _DIGITS = re.compile(r"([0-9]+)")
 
 
 @dataclass(frozen=True)
-class Graph:
+class Network:
     """Node i is called ``names[i]``, and ``closed[i]`` lists it and its neighbours."""
 
     names: list[str]
     closed: Ragged
+    links: Links
     positions: Positions | None = None
 
     @staticmethod
-    def numbered(count: int, tails: Indices, heads: Indices) -> "Graph":
+    def numbered(count: int, tails: Indices, heads: Indices) -> "Network":
         """The graph on nodes named 1..count, from edges between indices that start at 0."""
-        return Graph.ordered(list(map(str, range(1, count + 1))), tails, heads)
+        return Network.ordered(list(map(str, range(1, count + 1))), tails, heads)
 
     @staticmethod
-    def ordered(names: list[str], tails: Indices, heads: Indices) -> "Graph":
+    def ordered(names: list[str], tails: Indices, heads: Indices) -> "Network":
         """The graph on names that are in natural order already."""
-        return Graph(names, _closed_neighbourhoods(len(names), tails, heads))
+        return Network(names, _closed_neighbourhoods(len(names), tails, heads), Links(ints(tails), ints(heads)))
 
     @staticmethod
-    def named(names: Sequence[str], tails: Indices, heads: Indices, positions: Positions | None = None) -> "Graph":
+    def named(names: Sequence[str], tails: Indices, heads: Indices, positions: Positions | None = None) -> "Network":
         """The graph on distinct names in any order, from edges between indices into them."""
         order = natural_order(names)
         rank = np.empty(len(names), dtype=np.int32)
         rank[order] = np.arange(len(names))
-        return Graph(
+        return Network(
             [names[index] for index in order.tolist()],
             _closed_neighbourhoods(len(names), rank[tails], rank[heads]),
+            Links(rank[tails], rank[heads]),
             None if positions is None else positions[order],
         )
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gismo.errors import excerpt, warn
-from gismo.gics.graph import Graph, is_number
-from gismo.gics.read.edges import header_columns
-from gismo.gics.read.numbered import warn_if_one_way
-from gismo.gics.read.rows import Table
+from gismo.network.network import Network, is_number
+from gismo.network.read.edges import header_columns
+from gismo.network.read.numbered import warn_if_one_way
+from gismo.network.read.rows import Table
 
 __all__ = ["read_matrix"]
 
@@ -17,7 +17,7 @@ _SETTLE = "pass --format matrix or --format edges"
 _TITLE_ROWS = 4
 
 
-def read_matrix(table: Table, *, required: bool) -> Graph | None:
+def read_matrix(table: Table, *, required: bool) -> Network | None:
     """The graph, or `None` if the table is not a matrix and need not be one."""
     titles = range(min(_TITLE_ROWS, len(table.rows)))
     for top in titles:
@@ -41,7 +41,7 @@ def read_matrix(table: Table, *, required: bool) -> Graph | None:
     return None
 
 
-def _labelled(table: Table, top: int, required: bool) -> Graph | None:
+def _labelled(table: Table, top: int, required: bool) -> Network | None:
     heading, body = table.rows[top], table.rows[top + 1 :]
     n = len(body)
     if n == 0 or len(heading) not in (n, n + 1) or header_columns(heading):
@@ -73,7 +73,7 @@ def _labelled(table: Table, top: int, required: bool) -> Graph | None:
     return _graph(names, cells, table.source)
 
 
-def _partly_labelled(table: Table, top: int, required: bool) -> Graph | None:
+def _partly_labelled(table: Table, top: int, required: bool) -> Network | None:
     rows = table.rows[top:]
     width = len(rows[0])
     if abs(len(rows) - width) > 1 or any(len(fields) != width for fields in rows) or header_columns(rows[0]):
@@ -130,7 +130,7 @@ def _refuse_repeats(table: Table, top: int, names: list[str]) -> None:
         raise table.fault(top, "the matrix has an empty or repeated node name")
 
 
-def _graph(names: list[str], cells: NDArray[np.float64], source: str) -> Graph:
+def _graph(names: list[str], cells: NDArray[np.float64], source: str) -> Network:
     tails, heads = np.nonzero(cells)
     warn_if_one_way(tails, heads, source)
-    return Graph.named(names, tails, heads)
+    return Network.named(names, tails, heads)

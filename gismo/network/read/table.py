@@ -1,18 +1,18 @@
 """Tables: deciding how one is split, and whether it lists edges or is a matrix."""
 
 from gismo.errors import InputError
-from gismo.gics.graph import Graph, is_number
-from gismo.gics.read.bulk import read_plain_numbers
-from gismo.gics.read.edges import read_edges
-from gismo.gics.read.matrix import read_matrix
-from gismo.gics.read.rows import SEPARATORS, SPACES, Table, detect_separator, split_rows
+from gismo.network.network import Network, is_number
+from gismo.network.read.bulk import read_plain_numbers
+from gismo.network.read.edges import read_edges
+from gismo.network.read.matrix import read_matrix
+from gismo.network.read.rows import SEPARATORS, SPACES, Table, detect_separator, split_rows
 
 __all__ = ["TABLE_FORMATS", "read_table"]
 
 TABLE_FORMATS = ("edges", *SEPARATORS, "matrix")
 
 
-def read_table(text: str, source: str, format: str, header: bool | None) -> Graph:
+def read_table(text: str, source: str, format: str, header: bool | None) -> Network:
     if format in ("auto", "edges") and not header and (graph := read_plain_numbers(text, source)):
         return graph
     separator = SEPARATORS.get(format) or detect_separator(text, source)

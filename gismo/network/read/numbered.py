@@ -8,7 +8,7 @@ import numpy as np
 
 from gismo.arrays import Indices, distinct
 from gismo.errors import InputError, excerpt, warn
-from gismo.gics.graph import Graph, check_size
+from gismo.network.network import Network, check_size
 
 __all__ = ["read_dimacs_graph", "read_matrix_market", "warn_directed", "warn_if_one_way"]
 
@@ -17,7 +17,7 @@ _PROBLEM_LINE = re.compile(r"^[ \t]*p[ \t]+(\w+)[ \t]+([0-9]{1,30})[ \t]+([0-9]{
 _WHOLE = re.compile(r"[0-9]{1,30}")
 
 
-def read_matrix_market(text: str, source: str) -> Graph:
+def read_matrix_market(text: str, source: str) -> Network:
     banner = text.lstrip()[:200].partition("\n")[0].lower().split()
     size_line = _FIRST_DATA_LINE.search(text)
     if size_line is None:
@@ -37,10 +37,10 @@ def read_matrix_market(text: str, source: str) -> Graph:
         tails, heads = _dense_edges(body, line, count, banner, source)
     if "general" in banner:
         warn_if_one_way(tails, heads, source)
-    return Graph.numbered(count, tails, heads)
+    return Network.numbered(count, tails, heads)
 
 
-def read_dimacs_graph(text: str, source: str) -> Graph:
+def read_dimacs_graph(text: str, source: str) -> Network:
     problem = _PROBLEM_LINE.search(text)
     if problem is None:
         raise InputError("there is no 'p edge NODES EDGES' line", source)
@@ -59,7 +59,7 @@ def read_dimacs_graph(text: str, source: str) -> Graph:
         warn(f"the header promises {stated} edges but there are {len(tails)}", source, line)
     if kind == "sp":
         warn_if_one_way(tails, heads, source)
-    return Graph.numbered(count, tails, heads)
+    return Network.numbered(count, tails, heads)
 
 
 def warn_directed(source: str) -> None:

@@ -1,0 +1,17 @@
+"""The tools as Python functions."""
+
+from gismo.api.formulas import Rows as Rows
+from gismo.api.formulas import check_support, independent_support
+from gismo.api.networks import Placement, check_sensors, draw_sensors, locate_failures, place_sensors, read_graph
+from gismo.api.solving import Cost as Cost
+
+__all__ = [
+    "Placement",
+    "check_sensors",
+    "check_support",
+    "draw_sensors",
+    "independent_support",
+    "locate_failures",
+    "place_sensors",
+    "read_graph",
+]

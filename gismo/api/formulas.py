@@ -1,0 +1,103 @@
+"""The tools for formulas as Python functions, on lists of clauses."""
+
+from collections.abc import Iterable, Mapping
+from operator import index
+from typing import Literal
+
+from gismo.api.solving import Cost, exact_cost, solve_within
+from gismo.arrays import Ints, Ragged, distinct, ints
+from gismo.cnf.formula import MAX_VARIABLES, Formula
+from gismo.cnf.result import Result
+from gismo.errors import InputError
+from gismo.gis.check import find_counterexample
+from gismo.gis.solve import Options
+
+__all__ = ["check_support", "independent_support"]
+
+Rows = Iterable[Iterable[int]]
+
+
+def independent_support(
+    clauses: Rows,
+    *,
+    groups: Rows = (),
+    candidates: Iterable[int] | None = None,
+    targets: Iterable[int] | None = None,
+    xors: Rows = (),
+    variables: int = 0,
+    keep: Iterable[int] = (),
+    costs: Mapping[int, Cost] | None = None,
+    minimum: bool = False,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    engine: Literal["auto", "sat"] = "auto",
+    order: Literal["auto", "reverse"] = "auto",
+    conflicts: int = 5000,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Result:
+    """Few groups whose values fix the targets in every model. The defaults are those of a DIMACS header.
+
+    >>> conjunction = [[-3, 1], [-3, 2], [3, -1, -2]]
+    >>> independent_support(conjunction).variables
+    [1, 2]
+    >>> list(independent_support(conjunction, groups=[[1, 3], [2]]).groups)
+    [[1, 3], [2]]
+    """
+    formula = _formula(clauses, groups, candidates, targets, xors, variables, keep, costs or {})
+    return solve_within(formula, Options(engine, order, conflicts, effort, minimum, seed, jobs), time_limit)
+
+
+def check_support(
+    clauses: Rows,
+    support: Iterable[int],
+    *,
+    targets: Iterable[int] | None = None,
+    xors: Rows = (),
+    variables: int = 0,
+    conflicts: int = 5000,
+) -> tuple[list[int], list[int]] | None:
+    """Two models that agree on the support and differ on a target (by default any variable), or `None`.
+
+    >>> check_support([[1, 2], [-1, -2]], [1]) is None
+    True
+    """
+    formula = _formula(clauses, (), None, targets, xors, variables, support, {})
+    found = find_counterexample(formula, distinct(formula.keep), conflicts)
+    return None if found is None else (found.first, found.second)
+
+
+def _formula(
+    clauses: Rows,
+    groups: Rows,
+    candidates: Iterable[int] | None,
+    targets: Iterable[int] | None,
+    xors: Rows,
+    variables: int,
+    keep: Iterable[int],
+    costs: Mapping[int, Cost],
+) -> Formula:
+    largest = variables
+
+    def checked(numbers: Iterable[int], signed: bool = False) -> list[int]:
+        nonlocal largest
+        numbers = list(map(index, numbers))
+        for number in numbers:
+            if not 0 < (abs(number) if signed else number) <= MAX_VARIABLES:
+                raise InputError(f"{number} is not a {'literal' if signed else 'variable'}")
+            largest = max(largest, abs(number))
+        return numbers
+
+    def flat(rows: Rows) -> Ints:
+        return Ragged.of(checked(row, signed=True) for row in rows).terminated()
+
+    flat_clauses, flat_xors, kept = flat(clauses), flat(xors), ints(checked(keep))
+    grouped = Ragged.of(dict.fromkeys(checked(group)) for group in groups)
+    shown, defined = (None if listed is None else ints(checked(listed)) for listed in (candidates, targets))
+    prices = dict(zip(checked(costs), map(exact_cost, costs.values()), strict=True))
+    if len(distinct(grouped.values)) < len(grouped.values):
+        raise InputError("groups overlap")
+    formula = Formula(largest, flat_clauses, flat_xors, shown, grouped, defined, kept, costs=prices)
+    if outside := set(kept.tolist()) - set(formula.candidates().tolist()):
+        raise InputError(f"variable {min(outside)} must be kept but is not a candidate")
+    return formula

@@ -1,0 +1,37 @@
+"""The options that say how to read a formula, and reading it."""
+
+import logging
+from typing import TYPE_CHECKING
+
+from gismo.cli.arguments import Parser, amount, whole_number
+from gismo.streams import opened
+
+if TYPE_CHECKING:
+    from gismo.cnf.formula import Formula
+
+__all__ = ["add_formula_options", "load_formula"]
+
+_log = logging.getLogger(__name__)
+
+
+def add_formula_options(parser: Parser) -> None:
+    parser.add_argument("--all-variables", action="store_true", help="ignore the file's candidates and groups")
+    parser.add_argument("--ignore-header", action="store_true", help="accept a wrong or missing 'p cnf' line")
+    parser.add_argument(
+        "--conflicts",
+        "--maxc",
+        metavar="N",
+        type=whole_number(0),
+        default=5000,
+        help="the budget of one question (default: 5000)",
+    )
+    parser.add_argument("--time-limit", metavar="S", type=amount, help="stop S seconds after the start")
+
+
+def load_formula(path: str, *, ignore_header: bool = False, all_variables: bool = False) -> "Formula":
+    from gismo.cnf.dimacs import read_dimacs
+
+    with opened(path) as (stream, source):
+        formula = read_dimacs(stream, source, ignore_header=ignore_header, all_variables=all_variables)
+    _log.info("%s: %d variables, %d declared groups", source, formula.variables, len(formula.groups))
+    return formula

@@ -1,0 +1,1 @@
+"""Networks, and the files that hold them. Sensors are unknown here."""

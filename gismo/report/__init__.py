@@ -1,0 +1,1 @@
+"""Pictures, maps and pages. No solver is used here."""
