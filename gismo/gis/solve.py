@@ -12,12 +12,12 @@ from gismo.cnf.result import Result, Status
 from gismo.errors import Impossible, InputError, Undecided, excerpt
 from gismo.gis.cover.oracle import CoverOracle
 from gismo.gis.cover.recognise import recognise
-from gismo.gis.improve import Improver
 from gismo.gis.oracle import Models, Oracle, Survey, Verdict
 from gismo.gis.problem import Problem
-from gismo.gis.search import Search
+from gismo.gis.search.improve import Improver
+from gismo.gis.search.moves import Search
+from gismo.gis.search.witnesses import Witnesses
 from gismo.gis.watch import Incumbent, TimeUp, Watch
-from gismo.gis.witnesses import Witnesses
 
 __all__ = ["ENGINES", "ORDERS", "Options", "best_so_far", "solve"]
 
@@ -40,12 +40,13 @@ class Options:
     minimum: bool = False
     seed: int = 0
     jobs: int | None = None
+    spare: int = 0
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINES or self.order not in ORDERS:
             raise InputError(f"engine must be one of {ENGINES} and order one of {ORDERS}")
-        if self.conflicts < 0 or not self.effort >= 0 or (self.jobs is not None and self.jobs < 1):
-            raise InputError("conflicts and effort must be at least 0, and jobs at least 1")
+        if min(self.conflicts, self.spare) < 0 or not self.effort >= 0 or (self.jobs is not None and self.jobs < 1):
+            raise InputError("conflicts, effort and spare must be at least 0, and jobs at least 1")
 
 
 def solve(problem: Problem, options: Options, watch: Watch) -> Result:
@@ -59,7 +60,7 @@ def solve(problem: Problem, options: Options, watch: Watch) -> Result:
             improver.run(int(min(options.effort * search.oracle.improvement_budget(), 2**62)))
             watch.note(f"{search.best.sum():,} groups kept after {improver.rounds:,} rounds")
         if options.minimum:
-            from gismo.gis.exact import prove_minimum
+            from gismo.gis.search.exact import prove_minimum
 
             prove_minimum(search, improver)
     return best_so_far(problem, watch)

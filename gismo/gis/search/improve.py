@@ -3,8 +3,8 @@
 import numpy as np
 
 from gismo.arrays import Flags
-from gismo.gis.hitting import descend
-from gismo.gis.search import Search
+from gismo.gis.search.hitting import descend
+from gismo.gis.search.moves import Search
 
 __all__ = ["Improver"]
 

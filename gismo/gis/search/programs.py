@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gismo.arrays import Flags, Ints, Longs, Ragged, distinct, flags_at, ints
-from gismo.gis.hitting import descend
+from gismo.gis.search.hitting import descend
 
 __all__ = ["Program", "round_up"]
 _MOST_STEPS_A_GROUP = 500
 _WALK_WORK = 1_000_000_000
+# How far HiGHS lets a variable stray, and so the share of all costs by which its verdict can be off.
+_TOLERANCE = 1e-6
 _OPTIONS = {
     "output_flag": False,
     "mip_rel_gap": 0.0,
@@ -56,7 +59,7 @@ class Program:
     def dual_shares(self, seconds: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """What each row and each group adds to a lower bound. Any prices give one, so no tolerance is trusted."""
         solver = self._solver(seconds, whole=False)
-        solver.run()
+        _run(solver)
         prices = np.zeros(len(self.rows))
         if solver.getSolution().dual_valid:
             prices = np.maximum(solver.getSolution().row_dual, 0)
@@ -76,21 +79,21 @@ class Program:
         found, _ = descend(self.rows, weights, self.costs, start, steps, _WALK_WORK, 0)
         return found if self.costs[found].sum() < self.costs[start].sum() else start
 
-    def solve(self, start: Flags, seconds: float, on_bound: Callable[[int], None]) -> Flags | None:
-        """An optimum, or `None` if time ran out. Lower bounds are reported as they rise."""
+    def solve(self, start: Flags, seconds: float, on_bound: Callable[[int], None]) -> tuple[Flags, int] | None:
+        """HiGHS's optimum and the bound that it proves, or `None` if time ran out. Bounds are reported as they rise."""
+        doubt = 2 * _TOLERANCE * float(self.costs.sum())
 
         def report(bound: float) -> None:
             if math.isfinite(bound):
-                on_bound(int(round_up(bound)))
+                on_bound(int(round_up(bound - doubt)))
 
         solver = self._solver(seconds, whole=True)
         solver.setSolution(len(start), ints(np.arange(len(start))), start.astype(np.float64))
         solver.cbMipInterrupt.subscribe(lambda event: report(event.data_out.mip_dual_bound))
-        solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if not _run(solver):
             return None
         chosen: Flags = np.array(solver.getSolution().col_value) > 0.5
-        return chosen
+        return chosen, math.ceil(int(self.costs[chosen].sum()) - doubt)
 
     def _solver(self, seconds: float, whole: bool) -> Any:
         model: Any = highspy.HighsLp()
@@ -105,6 +108,18 @@ class Program:
             model.integrality_ = [highspy.HighsVarType.kInteger] * len(self.groups)
         solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in {**_OPTIONS, "time_limit": seconds}.items():
-            solver.setOptionValue(option, value)
-        solver.passModel(model)
+            _check(solver.setOptionValue(option, value))
+        _check(solver.passModel(model))
         return solver
+
+
+def _check(status: Any) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS failed")
+
+
+def _run(solver: Any) -> bool:
+    """Is the program solved? HiGHS keeps a scheduler for each calling thread, so ours is nobody else's."""
+    with ThreadPoolExecutor(1) as pool:
+        _check(pool.submit(solver.run).result())
+    return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)

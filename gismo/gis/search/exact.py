@@ -6,10 +6,10 @@ Every support hits every witness, so each round's optimum is a lower bound.
 import numpy as np
 
 from gismo.arrays import Flags, Ints, Ragged
-from gismo.gis.improve import Improver
-from gismo.gis.programs import Program, round_up
-from gismo.gis.reduction import reduce_rows
-from gismo.gis.search import Search
+from gismo.gis.search.improve import Improver
+from gismo.gis.search.moves import Search
+from gismo.gis.search.programs import Program, round_up
+from gismo.gis.search.reduction import reduce_rows
 
 __all__ = ["prove_minimum"]
 
@@ -18,7 +18,7 @@ def prove_minimum(search: Search, improver: Improver) -> None:
     """Raise the watch's bound to the best cost, unless undecided questions stop that."""
     watch, witnesses = search.watch, search.witnesses
     watch.begin("proving")
-    optima: dict[bytes, Ints] = {}
+    optima: dict[bytes, tuple[Ints, int]] = {}
     budget = search.oracle.improvement_budget() // 2
     while True:
         state = witnesses.count, search.problem.cost(search.best)
@@ -38,7 +38,7 @@ def prove_minimum(search: Search, improver: Improver) -> None:
             improver.run(budget)
 
 
-def _cheapest_hitting_set(search: Search, optima: dict[bytes, Ints]) -> Flags | None:
+def _cheapest_hitting_set(search: Search, optima: dict[bytes, tuple[Ints, int]]) -> Flags | None:
     """`None` if time ran out. `optima` remembers the components solved so far."""
     watch, best, costs = search.watch, search.best, search.problem.costs
     candidate = search.witnesses.settled(best, costs)
@@ -62,10 +62,10 @@ def _cheapest_hitting_set(search: Search, optima: dict[bytes, Ints]) -> Flags | 
             if part.costs[chosen].sum() > lower:
                 if (solved := part.solve(chosen, watch.seconds_left(), report)) is None:
                     return None
-                chosen = solved
-            optima[key] = part.groups[chosen]
-        candidate[optima[key]] = True
-        proven += int(costs[optima[key]].sum())
+                chosen, lower = solved[0], max(lower, solved[1])
+            optima[key] = part.groups[chosen], lower
+        candidate[optima[key][0]] = True
+        proven += optima[key][1]
         report(0)
     return candidate
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gismo.arrays import Flags, Ints, ints
-from gismo.gis.deletion import delete
 from gismo.gis.oracle import Oracle
 from gismo.gis.problem import Problem
+from gismo.gis.search.deletion import delete
+from gismo.gis.search.witnesses import Witnesses
 from gismo.gis.watch import Incumbent, Watch
-from gismo.gis.witnesses import Witnesses
 
 __all__ = ["Search"]
 
