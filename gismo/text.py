@@ -2,14 +2,17 @@
 
 import codecs
 import io
+import os
+import stat
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import IO, Any
 
 from gismo.errors import InputError, warn
 
-__all__ = ["MAX_TEXT_BYTES", "decode", "line_blocks", "read_bytes", "read_text"]
+__all__ = ["MAX_TEXT_BYTES", "decode", "empty_input", "line_blocks", "read_bytes", "read_text"]
 
 BLOCK_BYTES = 1 << 20
 MAX_TEXT_BYTES = 1 << 30
@@ -19,6 +22,15 @@ _WIDE_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def empty_input(source: str) -> InputError:
+    """The error for an input that holds nothing. In a pipe, the fault lies with the command that feeds it."""
+    with suppress(OSError, ValueError):
+        mode = os.stat(0 if source == "<stdin>" else source).st_mode
+        if stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode):
+            return InputError("the input is empty: the command before this one wrote nothing; see its message", source)
+    return InputError("the input is empty", source)
 
 
 def read_text(stream: IO[bytes], source: str) -> str:

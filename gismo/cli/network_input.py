@@ -30,10 +30,10 @@ def add_graph_options(parser: Parser, format_flag: str = "--format") -> None:
     parser.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header row")
 
 
-def load_graph(arguments: Namespace) -> "Network":
+def load_graph(arguments: Namespace, *, directed: bool = False) -> "Network":
     from gismo.network.read import read_graph
 
     with opened(arguments.graph) as (stream, source):
-        graph = read_graph(stream, source, format=arguments.graph_format, header=arguments.header)
+        graph = read_graph(stream, source, format=arguments.graph_format, header=arguments.header, directed=directed)
     _log.info("%s: %d nodes, %d edges", source, len(graph), graph.edge_count)
     return graph

@@ -10,8 +10,10 @@ from contextlib import suppress
 from functools import cached_property
 
 from gismo.errors import InputError, excerpt, warn
+from gismo.network.read.rows import FENCE
+from gismo.text import empty_input
 
-__all__ = ["NodeIndex", "as_csv", "as_lines"]
+__all__ = ["NodeIndex", "as_cell", "as_csv", "as_lines", "entries", "is_comment"]
 
 _LINE_BREAK = re.compile("[\n\r\0\v\f\x1c-\x1e\x85\u2028\u2029\ud800-\udfff]")
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
@@ -28,8 +30,13 @@ def as_lines(names: Iterable[str]) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode()
 
 
+def as_cell(text: str) -> str:
+    """Text for a spreadsheet. An apostrophe stops it from being run as a formula."""
+    return "'" + text if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text
+
+
 def as_csv(names: Iterable[str]) -> bytes:
-    """A column of names. An apostrophe stops a spreadsheet from running one as a formula.
+    """A column of names.
 
     >>> as_csv(["a,b", "=1+1", "-5"])
     b'name\\r\\n"a,b"\\r\\n\\'=1+1\\r\\n-5\\r\\n'
@@ -37,17 +44,15 @@ def as_csv(names: Iterable[str]) -> bytes:
     table = io.StringIO()
     writer = csv.writer(table)
     writer.writerow(["name"])
-    writer.writerows(
-        ["'" + name if _FORMULA.match(name) and not _PLAIN_NUMBER.fullmatch(name) else name] for name in names
-    )
+    writer.writerows([as_cell(name)] for name in names)
     return table.getvalue().encode(errors="backslashreplace")
 
 
 class NodeIndex:
     """Finds the nodes that a file names. Blank lines and `#` comments are passed over."""
 
-    def __init__(self, names: list[str]) -> None:
-        self._names = names
+    def __init__(self, names: list[str], noun: str = "node of the graph") -> None:
+        self._names, self._noun = names, noun
 
     @cached_property
     def _nodes(self) -> dict[str, int]:
@@ -79,27 +84,27 @@ class NodeIndex:
         if (names := _json_names(text)) is not None:
             return sorted({self.require(name, source, None) for name in names})
         found: set[int] = set()
-        for line, entry in _entries(text):
+        for line, entry in entries(text):
             if (node := self.find(entry)) is not None:
                 found.add(node)
             elif not found and entry.strip(' "\t,;').lower() in ("name", "node", "sensor", "id"):
                 warn(f"skipped the header row {excerpt(entry)}", source, line)
-            elif not _is_comment(entry):
+            elif not is_comment(entry):
                 self.require(entry, source, line)
         return sorted(found)
 
     def sensors(self, text: str, source: str) -> list[int]:
         """A placement. No placement is empty, so an empty one is the output of a tool that failed."""
         if not text.strip():
-            raise InputError("the input is empty", source)
+            raise empty_input(source)
         return self.nodes(text, source)
 
     def readings(self, text: str, source: str, sensors: set[int], one_step: bool) -> tuple[set[int], set[int]]:
         """The sensors that fired `own` and those that fired `near`."""
         fired: dict[str, set[int]] = {"own": set(), "near": set()}
-        for line, entry in _entries(text):
+        for line, entry in entries(text):
             match = _READING.fullmatch(entry)
-            if _is_comment(entry) and not (match and self.find(match[1]) is not None):
+            if is_comment(entry) and not (match and self.find(match[1]) is not None):
                 continue
             if not match:
                 raise InputError(f"expected 'NAME own' or 'NAME near', found {excerpt(entry)}", source, line)
@@ -114,15 +119,17 @@ class NodeIndex:
     def require(self, name: str, source: str, line: int | None) -> int:
         node = self.find(name)
         if node is None:
-            raise InputError(f"{excerpt(name)} is not a node of the graph", source, line)
+            raise InputError(f"{excerpt(name)} is not a {self._noun}", source, line)
         return node
 
 
-def _entries(text: str) -> Iterator[tuple[int, str]]:
-    return ((line, entry) for line, entry in enumerate(text.split("\n"), 1) if entry.strip())
+def entries(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that hold anything but a Markdown fence, with their numbers."""
+    lines = enumerate(text.split("\n"), 1)
+    return ((line, entry) for line, entry in lines if entry.strip() and not FENCE.fullmatch(entry))
 
 
-def _is_comment(entry: str) -> bool:
+def is_comment(entry: str) -> bool:
     return entry.lstrip().startswith(("#", "%")) or not entry.strip(",; \t")
 
 

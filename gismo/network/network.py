@@ -2,54 +2,55 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gismo.arrays import Indices, Ragged, ints
+from gismo.arrays import Flags, Indices, Ragged
 from gismo.errors import InputError, excerpt
 from gismo.network.links import Links
+from gismo.network.positions import Positions, completed
 
 __all__ = ["MAX_EDGES", "MAX_NODES", "Network", "Positions", "check_size", "is_number", "natural_order"]
 
 MAX_NODES = 10_000_000
 MAX_EDGES = 100_000_000
-Positions = NDArray[np.float64]
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 _DIGITS = re.compile(r"([0-9]+)")
 
 
 @dataclass(frozen=True)
 class Network:
-    """Node i is called ``names[i]``, and ``closed[i]`` lists it and its neighbours."""
+    """Node i is called ``names[i]``, and ``closed[i]`` lists it and its neighbours.
+
+    `estimated` marks the few nodes, if any, that the file gives no position, and that are put among their neighbours.
+    `crs` is a GeoJSON file's member of that name, and `summary` says what the reader took from the file.
+    """
 
     names: list[str]
     closed: Ragged
     links: Links
     positions: Positions | None = None
+    estimated: Flags | None = None
+    crs: object = None
+    summary: str | None = None
 
     @staticmethod
-    def numbered(count: int, tails: Indices, heads: Indices) -> "Network":
-        """The graph on nodes named 1..count, from edges between indices that start at 0."""
-        return Network.ordered(list(map(str, range(1, count + 1))), tails, heads)
+    def ordered(names: list[str], links: Links, positions: Positions | None = None) -> "Network":
+        """The network on names that are in natural order already. An unknown position is NaN."""
+        closed = _closed_neighbourhoods(len(names), links.tails, links.heads)
+        return Network(names, closed, links.without_loops(), *completed(positions, closed))
 
     @staticmethod
-    def ordered(names: list[str], tails: Indices, heads: Indices) -> "Network":
-        """The graph on names that are in natural order already."""
-        return Network(names, _closed_neighbourhoods(len(names), tails, heads), Links(ints(tails), ints(heads)))
-
-    @staticmethod
-    def named(names: Sequence[str], tails: Indices, heads: Indices, positions: Positions | None = None) -> "Network":
-        """The graph on distinct names in any order, from edges between indices into them."""
+    def named(names: Sequence[str], links: Links, positions: Positions | None = None) -> "Network":
+        """The network on distinct names in any order, from links between indices into them."""
         order = natural_order(names)
         rank = np.empty(len(names), dtype=np.int32)
         rank[order] = np.arange(len(names))
-        return Network(
+        return Network.ordered(
             [names[index] for index in order.tolist()],
-            _closed_neighbourhoods(len(names), rank[tails], rank[heads]),
-            Links(rank[tails], rank[heads]),
+            replace(links, tails=rank[links.tails], heads=rank[links.heads]),
             None if positions is None else positions[order],
         )
 

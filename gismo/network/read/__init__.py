@@ -1,19 +1,23 @@
 """Graph files as they really come, recognised by their content."""
 
 import re
-from typing import IO
+from os import PathLike, fspath
+from typing import IO, Any
 
 from gismo.errors import InputError
 from gismo.network.network import Network
+from gismo.network.read.epanet import read_epanet
 from gismo.network.read.numbered import read_dimacs_graph, read_matrix_market
+from gismo.network.read.request import Columns, Request, column_list
 from gismo.network.read.rich import RICH_FORMATS, is_graph6, read_rich
 from gismo.network.read.table import TABLE_FORMATS, read_table
-from gismo.text import decode, read_bytes
+from gismo.text import decode, empty_input, read_bytes
 
-__all__ = ["FORMATS", "read_graph"]
+__all__ = ["FORMATS", "read_graph", "read_network"]
 
-FORMATS = ("auto", *TABLE_FORMATS, "mtx", "dimacs", *RICH_FORMATS)
+FORMATS = ("auto", *TABLE_FORMATS, "mtx", "dimacs", "epanet", *RICH_FORMATS)
 _SIGNATURES = {
+    "epanet": r"(?is).*?\[JUNCTIONS\]",
     "mtx": r"(?i)\s*+%+ ?MatrixMarket",
     "graphml": r"(?s)\s*+<(?:graphml\b|[?!].*?<(?:\w+:)?graphml\b)",
     "gexf": r"(?s)\s*+<(?:gexf\b|[?!].*?<(?:\w+:)?gexf\b)",
@@ -30,7 +34,20 @@ _FOREIGN = {
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?:iso-8859-|windows-|cp|latin-?)[0-9]+)["']""", re.I)
 
 
-def read_graph(stream: IO[bytes], source: str, *, format: str = "auto", header: bool | None = None) -> Network:
+def read_network(path: str | PathLike[str], **options: Any) -> Network:
+    with open(path, "rb") as stream:
+        return read_graph(stream, fspath(path), **options)
+
+
+def read_graph(
+    stream: IO[bytes],
+    source: str,
+    *,
+    format: str = "auto",
+    header: bool | None = None,
+    columns: Columns = None,
+    **options: Any,
+) -> Network:
     """Read a graph. `header` says whether a table has a header row; `None` finds out.
 
     >>> from io import BytesIO
@@ -39,9 +56,11 @@ def read_graph(stream: IO[bytes], source: str, *, format: str = "auto", header: 
     """
     text = _text(read_bytes(stream, source), source)
     if not text or text.isspace():
-        raise InputError("the input is empty", source)
+        raise empty_input(source)
     if format == "auto":
         format = _detect(text, source)
+    if format == "epanet":
+        return read_epanet(text, Request(source, format, header, column_list(columns), **options))
     if format == "mtx":
         return read_matrix_market(text, source)
     if format == "dimacs":

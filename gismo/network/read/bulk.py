@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from gismo.arrays import distinct
+from gismo.arrays import distinct, ints
+from gismo.network.links import Links, one_way
 from gismo.network.network import Network, check_size
 
 __all__ = ["read_plain_numbers"]
@@ -31,4 +32,5 @@ def read_plain_numbers(text: str, source: str) -> Network | None:
     ends = flat[:-1][is_edge], flat[1:][is_edge]
     if flat[:2].tolist() == [len(labels), len(ends[0]) - 1]:
         return None  # The first row may be the counts of nodes and edges.
-    return Network.ordered(list(map(str, labels.tolist())), *(np.searchsorted(labels, end) for end in ends))
+    tails, heads = (ints(np.searchsorted(labels, end)) for end in ends)
+    return Network.ordered(list(map(str, labels.tolist())), Links(tails, heads, directed=one_way(len(tails))).folded())

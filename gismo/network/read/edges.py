@@ -9,6 +9,7 @@ import numpy as np
 
 from gismo.arrays import Ints
 from gismo.errors import InputError, excerpt, warn
+from gismo.network.links import Links, one_way
 from gismo.network.network import Network, check_size, is_number
 from gismo.network.read.rows import Table
 
@@ -66,7 +67,7 @@ def read_edges(table: Table, header: bool | None, *, doubt_spaces: bool) -> Netw
     if header is None and top is None:
         _warn_of_unusual_first_row(table, numbers, len(index))
     _warn_of_stray_names(table, index)
-    return Network.named(list(index), numbers[0::2], numbers[1::2])
+    return Network.named(list(index), Links(numbers[0::2], numbers[1::2], directed=one_way(len(ends) // 2)).folded())
 
 
 def header_columns(fields: list[str]) -> tuple[int, int] | None:

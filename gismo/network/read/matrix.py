@@ -5,7 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from gismo.arrays import ints
 from gismo.errors import excerpt, warn
+from gismo.network.links import Links, one_way
 from gismo.network.network import Network, is_number
 from gismo.network.read.edges import header_columns
 from gismo.network.read.numbered import warn_if_one_way
@@ -133,4 +135,4 @@ def _refuse_repeats(table: Table, top: int, names: list[str]) -> None:
 def _graph(names: list[str], cells: NDArray[np.float64], source: str) -> Network:
     tails, heads = np.nonzero(cells)
     warn_if_one_way(tails, heads, source)
-    return Network.named(names, tails, heads)
+    return Network.named(names, Links(ints(tails), ints(heads), directed=one_way(len(tails))).folded())

@@ -6,8 +6,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from gismo.arrays import Indices, distinct
+from gismo.arrays import Indices, distinct, ints
 from gismo.errors import InputError, excerpt, warn
+from gismo.network.links import Links
 from gismo.network.network import Network, check_size
 
 __all__ = ["read_dimacs_graph", "read_matrix_market", "warn_directed", "warn_if_one_way"]
@@ -37,7 +38,7 @@ def read_matrix_market(text: str, source: str) -> Network:
         tails, heads = _dense_edges(body, line, count, banner, source)
     if "general" in banner:
         warn_if_one_way(tails, heads, source)
-    return Network.numbered(count, tails, heads)
+    return Network.ordered(list(map(str, range(1, count + 1))), Links(ints(tails), ints(heads)).folded())
 
 
 def read_dimacs_graph(text: str, source: str) -> Network:
@@ -59,7 +60,7 @@ def read_dimacs_graph(text: str, source: str) -> Network:
         warn(f"the header promises {stated} edges but there are {len(tails)}", source, line)
     if kind == "sp":
         warn_if_one_way(tails, heads, source)
-    return Network.numbered(count, tails, heads)
+    return Network.ordered(list(map(str, range(1, count + 1))), Links(ints(tails), ints(heads)).folded())
 
 
 def warn_directed(source: str) -> None:

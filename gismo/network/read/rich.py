@@ -4,14 +4,12 @@ import io
 import json
 import re
 import warnings
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from gismo.errors import InputError, excerpt
-from gismo.network.network import Network, Positions, check_size
-from gismo.network.read.numbered import warn_directed
+from gismo.network.graphs import from_networkx
+from gismo.network.network import Network, check_size
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -20,7 +18,6 @@ __all__ = ["RICH_FORMATS", "from_networkx", "is_graph6", "read_rich"]
 
 RICH_FORMATS = ("graphml", "gml", "gexf", "pajek", "json", "graph6")
 _GRAPH6 = re.compile(r"\s*+(>>(?:graph|sparse)6<<)?(:?)([?-~]++)(?=\s|$)")
-_COORDINATE_KEYS = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 
 
 def read_rich(text: str, source: str, format: str) -> Network:
@@ -45,20 +42,6 @@ def read_rich(text: str, source: str, format: str) -> Network:
         raise InputError(f"not valid {format}: {' '.join(cause.split())[:200]}", source, line) from None
     check_size(len(network), network.number_of_edges(), source)
     return from_networkx(network, source)[0]
-
-
-def from_networkx(network: "nx.Graph", source: str) -> tuple[Network, list[Hashable]]:
-    """The graph, and the networkx node behind each of its indices."""
-    node_called: dict[str, Hashable] = {}
-    for node in network:
-        if node_called.setdefault(str(node), node) is not node:
-            raise InputError(f"two nodes have the name {excerpt(str(node))}", source)
-    if network.is_directed() and network.number_of_edges():
-        warn_directed(source)
-    index = {node: at for at, node in enumerate(network)}
-    ends = np.fromiter((index[node] for edge in network.edges() for node in edge), dtype=np.int32)
-    graph = Network.named(list(node_called), ends[0::2], ends[1::2], _positions(network))
-    return graph, [node_called[name] for name in graph.names]
 
 
 def is_graph6(text: str) -> bool:
@@ -163,24 +146,3 @@ def _labelled(nx: Any, network: "nx.Graph") -> "nx.Graph":
         if len(set(labels.values())) == len(network):
             return nx.relabel_nodes(network, labels)
     return network
-
-
-def _positions(network: "nx.Graph") -> Positions | None:
-    try:
-        positions = np.array([_position(data) for _, data in network.nodes(data=True)], dtype=np.float64)
-        usable = positions.shape == (len(network), 2) and np.isfinite(positions).all()
-        return positions if usable and (positions != positions[0]).any() else None
-    except (AttributeError, KeyError, TypeError, ValueError, OverflowError):
-        return None
-
-
-def _position(data: dict[str, Any]) -> tuple[float, float]:
-    if "pos" in data:
-        x, y = (data["pos"].split(",") if isinstance(data["pos"], str) else data["pos"])[:2]
-        return float(x), float(y)
-    for holder in (data, data.get("graphics", {}), data.get("viz", {}).get("position", {})):
-        fields = {str(key).lower(): value for key, value in holder.items()}
-        for across, up in _COORDINATE_KEYS:
-            if across in fields and up in fields:
-                return float(fields[across]), float(fields[up])
-    raise KeyError("no coordinates")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from gismo.errors import InputError, excerpt
 
-__all__ = ["SEPARATORS", "SPACES", "Table", "detect_separator", "split_rows"]
+__all__ = ["FENCE", "SEPARATORS", "SPACES", "Table", "detect_separator", "split_rows"]
 
 SPACES = " "
+FENCE = re.compile(r"[ \t]*(?:```+|~~~+)[ \t]*[\w+-]*[ \t,;]*")
 SEPARATORS = {"tsv": "\t", "semicolons": ";", "csv": ",", "spaces": SPACES}
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _SAMPLE_CHARACTERS = 1 << 18

@@ -1,0 +1,66 @@
+"""What a reader is asked to do, and its account of what it did."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from gismo.errors import InputError, warn
+from gismo.network.links import Links
+from gismo.network.network import Network
+
+__all__ = ["Columns", "Request", "column_list", "counted", "summarised"]
+
+Columns = str | Sequence[str | int] | None
+_VALUE_NAMES = ("weight", "value", "length", "3")
+
+
+@dataclass(frozen=True)
+class Request:
+    """The file's name for messages, and the user's options. With `directed`, the caller will heed directions."""
+
+    source: str
+    format: str = "auto"
+    header: bool | None = None
+    columns: tuple[str, ...] = ()
+    length: str | None = None
+    sheet: str | None = None
+    all_links: bool = False
+    directed: bool = False
+
+    def fault(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(cause, self.source, line)
+
+    def warn_directed(self) -> None:
+        if not self.directed:
+            warn("the graph is directed; each arc is read as an undirected edge", self.source)
+
+    def wants_values(self) -> bool:
+        """Are the lengths to be the one nameless number that this format gives a link?"""
+        if self.length is not None and self.length.lower() not in _VALUE_NAMES:
+            raise self.fault("a link has one value in this format, with no name; --length weight takes it")
+        return self.length is not None
+
+
+def column_list(columns: Columns) -> tuple[str, ...]:
+    """Two columns, from `A,B` or a pair, or none."""
+    if columns is None:
+        return ()
+    listed = tuple(str(column).strip() for column in (columns.split(",") if isinstance(columns, str) else columns))
+    if len(listed) != 2 or not all(listed) or listed[0] == listed[1]:
+        raise InputError(f"--columns takes two different columns, such as from,to or 2,3, not {columns!r}")
+    return listed
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 'es' if noun.endswith(('s', 'ch')) else 's'}"
+
+
+def summarised(network: Network, read_as: str, listed: Links, left_out: Iterable[str] = ()) -> Network:
+    """The network with its summary. `listed` are the links before self-loops were dropped."""
+    loops = len(listed) - len(network.links)
+    omissions = ", ".join([*left_out, *[counted(loops, "self-loop")] * bool(loops)])
+    parts = [f"read as {read_as}: {counted(len(network), 'node')}, {counted(len(network.links), 'link')}"]
+    if omissions:
+        parts.append(f"left out {omissions}")
+    if network.estimated is not None:
+        parts.append(f"estimated {counted(int(network.estimated.sum()), 'missing position')}")
+    return replace(network, summary="; ".join(parts))
