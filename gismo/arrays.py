@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Flags", "Indices", "Ints", "Longs", "Ragged", "distinct", "flags_at", "ints"]
+__all__ = ["Flags", "Indices", "Ints", "Longs", "Ragged", "distinct", "flags_at", "ints", "reserve"]
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -24,6 +24,11 @@ def flags_at(indices: Indices | list[int], length: int) -> Flags:
     flags = np.zeros(length, dtype=np.bool_)
     flags[indices] = True
     return flags
+
+
+def reserve(size: int) -> None:
+    """Raises `MemoryError` unless this many bytes can be had. Libraries that abort when memory runs out need that."""
+    np.empty(size, dtype=np.uint8)
 
 
 def distinct(values: NDArray[Any]) -> NDArray[Any]:

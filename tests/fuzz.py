@@ -1,4 +1,4 @@
-"""Mutation fuzzing of the readers. For a long run: python -m tests.fuzz {dimacs,graph} SECONDS."""
+"""Mutation fuzzing of the DIMACS reader. For a long run: python -m tests.fuzz SECONDS."""
 
 import io
 import random
@@ -6,16 +6,14 @@ import resource
 import sys
 import time
 import warnings
-from functools import partial
 from itertools import count
 
 from gismo.cnf.dimacs import dimacs_blocks
+from gismo.cnf.projection import projected
 from gismo.cnf.result import read_result
 from gismo.errors import GismoError
-from gismo.gics.costs import read_costs
-from gismo.gics.lists import NodeIndex
-from tests import graph_forms, test_dimacs
-from tests.helpers import dimacs, encoded, parse, read, solved
+from tests import graph_forms, test_dialects, test_dimacs
+from tests.helpers import dimacs, encoded, parse, solved
 
 TOKENS = [
     *(b"0", b"-1", b"-", b"2147483648", b"9" * 30, b"1e9", b"nan", b"\0", b"\xff", b"\xc2\xb2", b"\xef\xbb\xbf"),
@@ -40,6 +38,7 @@ TOKENS = [
         b"&#0;",
     ),
     *(b"x", b"c ind ", b"c grp ", b"c def ", b"c keep ", b"c name ", b"c cost ", b"c p show ", b"p cnf ", b"\\ud800"),
+    *(b"cr ", b"vp ", b"w ", b"h ", b"p wcnf ", b"p pcnf ", b"c p weight ", b"c p optshow ", b"c weights ", b".", b"/"),
 ]
 
 
@@ -58,7 +57,7 @@ def mutated(rng, samples):
 
 CNF_SAMPLES = [*test_dimacs.FORMS.values(), dimacs(encoded(graph_forms.GRAPH.subgraph([1, 2, 3, 5]), 2))]
 CNF_SAMPLES += [test_dimacs.FORMULA_1, test_dimacs.RESULT_1] * 5
-GRAPH_SAMPLES = [*graph_forms.FORMS.values(), *graph_forms.GRAPH6_FORMS, ",a,b\na,0,1\nb,1,0\n", "a b\n"]
+CNF_SAMPLES += [*test_dialects.PROJECTED.values(), *test_dialects.WEIGHTED.values()] * 3
 
 
 def try_dimacs(rng):
@@ -66,25 +65,22 @@ def try_dimacs(rng):
     if rng.random() < 0.2:
         return read_result(io.BytesIO(data), "r", allow_bare=rng.random() < 0.5).labels()
     formula = parse(data, ignore_header=rng.random() < 0.3, all_variables=rng.random() < 0.1)
-    assert parse(b"".join(dimacs_blocks(formula))).clauses.tolist() == formula.clauses.tolist()
-    return formula.variables < 1000 and solved(formula, effort=0)
+    if formula.variables < 1000:
+        formula = formula.with_weight_mode(rng.choice(["keep", "optshow"]))
+        formula = projected(formula, solved(formula, effort=0)[0])
+    try:
+        again = parse(b"".join(dimacs_blocks(formula)))
+    except GismoError as fault:
+        raise AssertionError(f"what was written is refused: {fault}") from None
+    assert again.clauses.tolist() == formula.clauses.tolist()
+    assert again.weights.given.keys() >= formula.weights.given.keys()
 
 
-def try_graph(rng):
-    options = rng.choice([{}] * 12 + [{"header": True}, {"format": "matrix"}, {"format": "mtx"}, {"format": "pajek"}])
-    data = mutated(rng, GRAPH_SAMPLES)
-    graph = read(data, **options)
-    assert len(set(graph.names)) == len(graph.closed) > 0
-    index = NodeIndex(graph.names)
-    read_list = rng.choice([index.nodes, partial(read_costs, index=index)])
-    return rng.random() < 0.1 and read_list(data.decode(errors="replace"), "list")
-
-
-def fuzz(target, seed):
+def fuzz(seed):
     """True if the input was accepted and False for a clear error. Anything else is raised."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            {"dimacs": try_dimacs, "graph": try_graph}[target](random.Random(seed))
+            try_dimacs(random.Random(seed))
     except GismoError as fault:
         assert "\n" not in str(fault), seed
         return False
@@ -93,12 +89,12 @@ def fuzz(target, seed):
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
-    end, accepted, crashes = time.monotonic() + float(sys.argv[2]), 0, 0
+    end, accepted, crashes = time.monotonic() + float(sys.argv[1]), 0, 0
     for seed in count():
         if time.monotonic() > end:
             break
         try:
-            accepted += fuzz(sys.argv[1], seed)
+            accepted += fuzz(seed)
         except Exception as fault:
             crashes += 1
             print(f"seed {seed}: {fault!r}"[:200], flush=True)

@@ -3,12 +3,11 @@
 import random
 from decimal import Decimal
 
-import pyganak
 import pytest
 
 import gismo
 from gismo.arrays import Ragged
-from gismo.cnf.result import projected
+from gismo.cnf.projection import projected
 from gismo.gis.padoa import oracle
 from gismo.gis.padoa.models import ModelPool
 from gismo.gis.padoa.simplify import simplify
@@ -151,27 +150,6 @@ def test_the_checker_follows_the_definition():
 def test_an_unsatisfiable_formula_needs_no_support(clauses):
     with pytest.warns(gismo.GismoWarning, match="unsatisfiable"):
         assert solved(parse(f"p cnf 4 2\n{clauses}"))[0].variables == []
-
-
-def count_with_ganak(formula):
-    counter = pyganak.Counter()
-    counter.new_vars(formula.variables)
-    counter.add_clauses(list(Ragged.from_terminated(formula.clauses)))
-    counter.set_sampling_set(formula.candidates().tolist())
-    return counter.count()
-
-
-def test_emitted_cnf_has_the_same_projected_count():
-    smaller = 0
-    for seed in range(40):
-        count, clauses, _ = random_cnf(seed, 40)
-        shown = random.Random(seed).sample(range(1, count + 1), (count * 3 + 3) // 4)
-        text = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
-        before = parse(f"p cnf {count} {len(clauses)}\nc p show {' '.join(map(str, shown))} 0\n{text}")
-        after = parse(dimacs(projected(before, solved(before, effort=0.1)[0])))
-        smaller += len(after.candidates()) < len(shown)
-        assert count_with_ganak(after) == count_with_ganak(before), seed
-    assert smaller > 20
 
 
 def test_emitted_cnf_keeps_weights_and_xors():

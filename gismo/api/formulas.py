@@ -1,13 +1,19 @@
 """The tools for formulas as Python functions, on lists of clauses."""
 
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Number
 from operator import index
 from typing import Literal
+
+import numpy as np
 
 from gismo.api.solving import Cost, exact_cost, solve_within
 from gismo.arrays import Ints, Ragged, distinct, ints
 from gismo.cnf.formula import MAX_VARIABLES, Formula
 from gismo.cnf.result import Result
+from gismo.cnf.weights import Weights
 from gismo.errors import InputError
 from gismo.gis.check import find_counterexample
 from gismo.gis.solve import Options
@@ -15,6 +21,7 @@ from gismo.gis.solve import Options
 __all__ = ["check_support", "independent_support"]
 
 Rows = Iterable[Iterable[int]]
+Weight = complex | Decimal | Fraction
 
 
 def independent_support(
@@ -35,6 +42,8 @@ def independent_support(
     conflicts: int = 5000,
     seed: int = 0,
     jobs: int | None = None,
+    literal_weights: Mapping[int, Weight] | None = None,
+    weights: Literal["keep", "optshow"] = "keep",
 ) -> Result:
     """Few groups whose values fix the targets in every model. The defaults are those of a DIMACS header.
 
@@ -43,9 +52,14 @@ def independent_support(
     [1, 2]
     >>> list(independent_support(conjunction, groups=[[1, 3], [2]]).groups)
     [[1, 3], [2]]
+    >>> result = independent_support(conjunction, literal_weights={3: 0.2, -3: 0.8}, weights="optshow")
+    >>> result.variables, result.optshow
+    ([1, 2], [1, 2, 3])
     """
-    formula = _formula(clauses, groups, candidates, targets, xors, variables, keep, costs or {})
-    return solve_within(formula, Options(engine, order, conflicts, effort, minimum, seed, jobs), time_limit)
+    formula = _formula(clauses, groups, candidates, targets, xors, variables, keep, costs or {}, literal_weights or {})
+    formula = formula.with_weight_mode(weights)
+    options = Options(engine, order, conflicts, effort, minimum, seed, jobs)
+    return solve_within(formula, options, time_limit).with_optshow(formula)
 
 
 def check_support(
@@ -56,13 +70,18 @@ def check_support(
     xors: Rows = (),
     variables: int = 0,
     conflicts: int = 5000,
+    literal_weights: Mapping[int, Weight] | None = None,
+    weights: Literal["keep", "optshow"] = "keep",
 ) -> tuple[list[int], list[int]] | None:
     """Two models that agree on the support and differ on a target (by default any variable), or `None`.
+
+    With `weights="keep"`, raises `Impossible` if the support lacks a weighted variable.
 
     >>> check_support([[1, 2], [-1, -2]], [1]) is None
     True
     """
-    formula = _formula(clauses, (), None, targets, xors, variables, support, {})
+    formula = _formula(clauses, (), None, targets, xors, variables, support, {}, literal_weights or {})
+    formula = formula.with_weight_mode(weights)
     found = find_counterexample(formula, distinct(formula.keep), conflicts)
     return None if found is None else (found.first, found.second)
 
@@ -76,6 +95,7 @@ def _formula(
     variables: int,
     keep: Iterable[int],
     costs: Mapping[int, Cost],
+    weights: Mapping[int, Weight],
 ) -> Formula:
     largest = variables
 
@@ -95,9 +115,19 @@ def _formula(
     grouped = Ragged.of(dict.fromkeys(checked(group)) for group in groups)
     shown, defined = (None if listed is None else ints(checked(listed)) for listed in (candidates, targets))
     prices = dict(zip(checked(costs), map(exact_cost, costs.values()), strict=True))
+    given = dict(zip(checked(weights, signed=True), map(_weight_text, weights.values()), strict=True))
     if len(distinct(grouped.values)) < len(grouped.values):
         raise InputError("groups overlap")
-    formula = Formula(largest, flat_clauses, flat_xors, shown, grouped, defined, kept, costs=prices)
-    if outside := set(kept.tolist()) - set(formula.candidates().tolist()):
-        raise InputError(f"variable {min(outside)} must be kept but is not a candidate")
+    formula = Formula(
+        largest, flat_clauses, flat_xors, shown, grouped, defined, kept, costs=prices, weights=Weights(given)
+    )
+    for variable in np.setdiff1d(kept, formula.candidates())[:1] if len(kept) else ():
+        raise InputError(f"variable {variable} must be kept but is not a candidate")
     return formula
+
+
+def _weight_text(weight: object) -> str:
+    text = "1" if weight == 1 else str(weight)
+    if not isinstance(weight, Number):
+        raise InputError(f"a weight is a number, not {weight!r}")
+    return text

@@ -1,6 +1,7 @@
 """The options that say how to read a formula, and reading it."""
 
 import logging
+from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from gismo.cli.arguments import Parser, amount, whole_number
@@ -9,7 +10,7 @@ from gismo.streams import opened
 if TYPE_CHECKING:
     from gismo.cnf.formula import Formula
 
-__all__ = ["add_formula_options", "load_formula"]
+__all__ = ["add_formula_options", "formula_from", "load_formula"]
 
 _log = logging.getLogger(__name__)
 
@@ -17,6 +18,12 @@ _log = logging.getLogger(__name__)
 def add_formula_options(parser: Parser) -> None:
     parser.add_argument("--all-variables", action="store_true", help="ignore the file's candidates and groups")
     parser.add_argument("--ignore-header", action="store_true", help="accept a wrong or missing 'p cnf' line")
+    parser.add_argument(
+        "--weights",
+        choices=("keep", "optshow"),
+        default="keep",
+        help="keep weighted variables in the support (the default), or list them on a 'c p optshow' line beside it",
+    )
     parser.add_argument(
         "--conflicts",
         "--maxc",
@@ -26,6 +33,12 @@ def add_formula_options(parser: Parser) -> None:
         help="the budget of one question (default: 5000)",
     )
     parser.add_argument("--time-limit", metavar="S", type=amount, help="stop S seconds after the start")
+
+
+def formula_from(path: str, arguments: Namespace) -> "Formula":
+    """The formula as the options above ask for it."""
+    formula = load_formula(path, ignore_header=arguments.ignore_header, all_variables=arguments.all_variables)
+    return formula.with_weight_mode(arguments.weights)
 
 
 def load_formula(path: str, *, ignore_header: bool = False, all_variables: bool = False) -> "Formula":

@@ -4,12 +4,13 @@ import math
 import time
 from argparse import Namespace
 
+from gismo.arrays import ints
 from gismo.cli.arguments import Parser
-from gismo.cli.formula_input import add_formula_options, load_formula
+from gismo.cli.formula_input import add_formula_options, formula_from
 from gismo.cli.supervisor import supervise
 from gismo.cnf.result import read_result
 from gismo.errors import Impossible
-from gismo.gis.check import Counterexample, find_counterexample
+from gismo.gis.check import Counterexample, find_counterexample, with_claimed_optshow
 from gismo.gis.watch import Watch
 from gismo.streams import check_streams, opened, write
 
@@ -30,11 +31,14 @@ def parser() -> Parser:
 def run(arguments: Namespace) -> int:
     deadline = time.monotonic() + (math.inf if arguments.time_limit is None else arguments.time_limit)
     check_streams(arguments.output, arguments.cnf, arguments.result)
-    formula = load_formula(arguments.cnf, ignore_header=arguments.ignore_header, all_variables=arguments.all_variables)
+    formula = formula_from(arguments.cnf, arguments)
     with opened(arguments.result) as (stream, source):
-        support = read_result(stream, source, allow_bare=True).groups.values
+        claim = read_result(stream, source, allow_bare=True)
+    support = claim.groups.values
     outcome: list[Counterexample | None] = []
     try:
+        if claim.optshow is not None and not formula.keeps_weighted:
+            formula = with_claimed_optshow(formula, support, ints(claim.optshow))
         # The deadline is the check's own. The supervisor is here to hear Ctrl-C, which the solver swallows.
         if signal_number := supervise(
             lambda: outcome.append(find_counterexample(formula, support, arguments.conflicts, deadline)),

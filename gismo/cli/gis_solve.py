@@ -4,14 +4,16 @@ import math
 import sys
 import time
 from argparse import Namespace
+from collections.abc import Iterator
 
 from gismo.cli.arguments import Parser, whole_number
-from gismo.cli.formula_input import add_formula_options, load_formula
+from gismo.cli.formula_input import add_formula_options, formula_from
 from gismo.cli.summary import summary
 from gismo.cli.supervisor import supervise
 from gismo.cnf.dimacs import dimacs_blocks
-from gismo.cnf.result import projected, result_blocks
-from gismo.errors import InputError
+from gismo.cnf.formula import Formula
+from gismo.cnf.result import Result, result_blocks
+from gismo.errors import InputError, warn
 from gismo.gis.problem import Problem
 from gismo.gis.solve import ENGINES, ORDERS, Options, best_so_far, solve
 from gismo.gis.watch import Watch
@@ -40,9 +42,9 @@ def parser() -> Parser:
     add_formula_options(parser)
     parser.add_argument(
         "--emit",
-        choices=("result", "cnf"),
+        choices=("result", "cnf", "plain-cnf"),
         default="result",
-        help="cnf: print the formula with the support as its projection set",
+        help="cnf: print the formula with the support as its projection set; plain-cnf: with XOR lines as clauses too",
     )
     parser.add_argument("-s", "--seed", metavar="N", type=whole_number(0), default=0, help="default: 0")
     parser.add_argument(
@@ -64,11 +66,7 @@ def run(arguments: Namespace) -> int:
     if arguments.input and arguments.cnf != "-":
         raise InputError("give the CNF once: as an argument or with --input")
     check_streams(arguments.output)
-    formula = load_formula(
-        arguments.input or arguments.cnf,
-        ignore_header=arguments.ignore_header,
-        all_variables=arguments.all_variables,
-    )
+    formula = formula_from(arguments.input or arguments.cnf, arguments)
     problem = Problem.of(formula)
     options = Options(
         engine=arguments.engine,
@@ -81,12 +79,37 @@ def run(arguments: Namespace) -> int:
     )
     watch = Watch(began + (math.inf if arguments.time_limit is None else arguments.time_limit))
     is_watched = bool(sys.stderr and sys.stderr.isatty() and not arguments.quiet)
-    signal_number = supervise(
-        lambda: solve(problem, options, watch), watch, show_progress=is_watched and not arguments.verbose
-    )
-    result = best_so_far(problem, watch)
-    blocks = dimacs_blocks(projected(formula, result)) if arguments.emit == "cnf" else result_blocks(result)
-    write(arguments.output, blocks)
+    changes: list[str | None] = []
+
+    def search() -> None:
+        result = solve(problem, options, watch)
+        if arguments.emit != "result" and not arguments.quiet:
+            changes.append(_count_change(formula, result, options, watch))
+
+    signal_number = supervise(search, watch, show_progress=is_watched and not arguments.verbose)
+    result = best_so_far(problem, watch).with_optshow(formula)
+    if arguments.emit == "result":
+        write(arguments.output, result_blocks(result))
+    else:
+        # A search that was cut short has no time left, so this second look asks no solver.
+        if change := changes[0] if changes else _count_change(formula, result, options, watch):
+            warn(f"the emitted formula {change}", formula.source)
+        write(arguments.output, _emitted(formula, result, plain=arguments.emit == "plain-cnf"))
     if is_watched or (arguments.verbose and not arguments.quiet):
         print(summary(problem, result, watch, time.monotonic() - began), file=sys.stderr, flush=True)
     return 128 + signal_number if signal_number else 0
+
+
+def _count_change(formula: Formula, result: Result, options: Options, watch: Watch) -> str | None:
+    from gismo.gis.counts import count_change
+
+    return count_change(formula, result.groups.values, options.conflicts, watch)
+
+
+def _emitted(formula: Formula, result: Result, *, plain: bool) -> Iterator[bytes]:
+    from gismo.cnf.projection import projected, without_xors
+
+    emitted = projected(formula, result)
+    if len(formula.xors) and not plain:
+        warn("Arjun and Ganak do not read XOR lines; --emit plain-cnf writes them as clauses", formula.source)
+    return dimacs_blocks(without_xors(emitted) if plain else emitted)

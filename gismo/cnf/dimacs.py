@@ -11,11 +11,15 @@ from gismo.arrays import flags_at, ints
 from gismo.cnf.formula import MAX_VARIABLES, Formula
 from gismo.cnf.header import HeaderReader, group_lines, list_line, name_line
 from gismo.cnf.scanner import LISTS, format_literals
+from gismo.cnf.weight_lines import WeightLines
 from gismo.errors import InputError, excerpt, warn
 
 __all__ = ["dimacs_blocks", "read_dimacs"]
 
-_HEADER = re.compile(rb"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+[0-9]+)?\s*")
+_HEADER = re.compile(rb"p\s+(w?p?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})(?:\s+([0-9]{1,30}))?\s*")
+_HARD_CLAUSE = re.compile(rb"h(\s+-?[0-9]+)+\s*")
+_MAXSAT = "this is a MaxSAT file, whose clauses have weights; it has no models to count or fix"
+_PROJECTION = ("c ind", "c p show", "cr", "vp")
 _MAP_ENTRY = re.compile(r"c\s+([0-9]{1,9})\s+(\S.*?)\s*")
 _LITERALS_A_BLOCK = 1 << 18
 
@@ -35,7 +39,7 @@ def read_dimacs(stream: IO[bytes], source: str, *, ignore_header: bool = False, 
         formula = formula.with_all_variables()
     if len(formula.keep):
         candidate = flags_at(formula.candidates(), formula.variables + 1)
-        reader.refuse(("keep",), ~candidate, "must be kept but is not a candidate")
+        reader.refuse(("c keep",), ~candidate, "must be kept but is not a candidate")
     return formula
 
 
@@ -44,23 +48,57 @@ class _DimacsReader(HeaderReader):
         super().__init__(source)
         self.ignore_header = self.scanner.takes_clauses = ignore_header
         self.header: tuple[int, int] | None = None
+        self.comments: list[str] = []
+        self.dialect = "cnf"
+        self.promised_shown: int | None = None
         self.early_lines: dict[int, int] = {}
+        self.weight_lines = WeightLines(source)
+
+    def scan(self, stream: IO[bytes]) -> None:
+        try:
+            super().scan(stream)
+        except InputError as fault:
+            # The weight of a clause reads as a literal, and is often too large for one.
+            if self._lacks_weights() and self.scanner.is_out_of_range and not self.scanner.open_since:
+                raise InputError(f"{fault}; if that is a weight, {_MAXSAT}") from None
+            raise
+        if self._lacks_weights():
+            raise InputError(f"'p wcnf' with no 'w' line: {_MAXSAT} (if not, write 'p cnf')", self.source)
+
+    def _lacks_weights(self) -> bool:
+        return self.dialect == "wcnf" and not self.weight_lines.has_w_lines
 
     def other(self, text: bytes) -> None:
-        match = _HEADER.fullmatch(text)
-        if not match:
-            if self.ignore_header:
-                return
+        if match := _HEADER.fullmatch(text):
+            self._take_header(match[1].decode(), (int(match[2]), int(match[3])), int(match[4]) if match[4] else None)
+        elif text.startswith(b"w"):
+            variable = self.weight_lines.take_w_line(text, self.scanner.line)
+            self.scanner.check_range(variable)
+            self._note_early(variable)
+        elif _HARD_CLAUSE.fullmatch(text):
+            raise self.fault(_MAXSAT)
+        elif self.scanner.takes_clauses and not text.startswith(b"p"):
+            raise self.fault(f"expected a literal, found {excerpt(text.split()[0])}")
+        elif not self.ignore_header:
             raise self.fault(f"expected 'p cnf VARIABLES CLAUSES', found {excerpt(text)}")
-        header = int(match[1]), int(match[2])
+
+    def _take_header(self, dialect: str, header: tuple[int, int], third: int | None) -> None:
+        if dialect == "wcnf" and third is not None:
+            raise self.fault(_MAXSAT)
         if header[0] > MAX_VARIABLES:
             raise self.fault(f"{header[0]:,} variables is above the limit of {MAX_VARIABLES:,}")
         if not self.ignore_header:
-            if self.header not in (None, header):
+            if self.header is not None and (self.dialect, self.header) != (dialect, header):
                 raise self.fault("this header differs from the one before; --ignore-header overrides")
             self.scanner.limit, self.scanner.limit_cause = header[0], f"the header's {header[0]}"
         self.header = max(header, self.header or header)
+        self.dialect, self.promised_shown = dialect, third if "p" in dialect else None
         self.scanner.takes_clauses = True
+
+    def comment(self, text: bytes) -> None:
+        comment = text.decode(errors="surrogateescape")
+        if not self.weight_lines.take_comment(comment, self.scanner.line, self.header[0] if self.header else 0):
+            self.comments.append(comment)
 
     def name(self, variable: int, text: bytes) -> None:
         self._note_early(variable)
@@ -95,6 +133,16 @@ class _DimacsReader(HeaderReader):
         # Writers disagree on whether XOR lines count.
         if promised not in (found, scanner.clause_count):
             warn(counts, self.source)
+        if "p" in self.dialect:
+            self._check_projection()
+
+    def _check_projection(self) -> None:
+        shown = self.listed(*_PROJECTION)
+        if shown is None and self.promised_shown != 0:
+            raise self.fault(f"'p {self.dialect}' promises a 'vp' line but there is none; is the input cut off?")
+        if shown is not None and self.promised_shown not in (None, len(shown)):
+            cause = f"the header promises {self.promised_shown} projected variables but there are {len(shown)}"
+            warn(cause, self.source)
 
     def _refuse_early_variables(self, variables: int) -> None:
         """Lines before the header could not be checked as they were read."""
@@ -108,20 +156,25 @@ class _DimacsReader(HeaderReader):
 
     def formula(self) -> Formula:
         clauses, xors = self.scanner.take_clauses()
+        shown = self.listed(*_PROJECTION)
         formula = Formula(
             variables=max(self.scanner.largest, self.header[0] if self.header else 0),
             clauses=clauses,
             xors=xors,
-            shown=self.listed("ind", "p show"),
+            shown=ints() if shown is None and self.promised_shown == 0 else shown,
+            optshow=self.listed("c p optshow"),
             groups=self.groups(),
-            defined=self.listed("def"),
-            keep=self.lists("keep")[0].values,
+            defined=self.listed("c def"),
+            keep=self.lists("c keep")[0].values,
             names=self.names,
             costs=self.costs,
             comments=self.comments,
-            show_keyword="ind" if self.listed("ind") is not None else "p show",
+            show_keyword="ind" if self.listed("c ind") is not None else "p show",
             source=self.source,
         )
+        counted = formula.counted() if self.weight_lines.has_w_lines else ints()
+        weights = self.weight_lines.weights(formula.variables, counted, is_2020=self.dialect != "cnf")
+        formula = replace(formula, weights=weights)
         return formula if self.names else replace(formula, names=_variable_map(formula))
 
 
@@ -148,8 +201,12 @@ def dimacs_blocks(formula: Formula) -> Iterator[bytes]:
     count = sum(len(flat) - int(np.count_nonzero(flat)) for flat in (formula.clauses, formula.xors))
     yield f"p cnf {formula.variables} {count}\n".encode()
     yield "".join(f"{comment}\n" for comment in formula.comments).encode(errors="surrogateescape")
+    weights = formula.weights.spelt_out(formula.counted()).given if formula.weights else {}
+    yield "".join(f"c p weight {literal} {text} 0\n" for literal, text in weights.items()).encode(errors="replace")
     if formula.shown is not None:
         yield list_line(formula.show_keyword, formula.shown)
+    if formula.optshow is not None:
+        yield list_line("p optshow", formula.optshow)
     if formula.defined is not None:
         yield list_line("def", formula.defined)
     yield from group_lines(formula.groups, formula.names)

@@ -7,18 +7,24 @@ from decimal import Decimal
 import numpy as np
 
 from gismo.arrays import Ints, Ragged, distinct, flags_at, ints
-from gismo.errors import excerpt
+from gismo.cnf.weights import Weights
+from gismo.errors import InputError, excerpt
 
-__all__ = ["MAX_VARIABLES", "Formula", "parse_cost", "whole_groups"]
+__all__ = ["MAX_SIZE", "MAX_VARIABLES", "WEIGHT_MODES", "Formula", "parse_cost", "whole_groups"]
 
 MAX_VARIABLES = 100_000_000
+# The literals and closing zeros of all clauses and XORs together.
+MAX_SIZE = 2_000_000_000
+WEIGHT_MODES = ("keep", "optshow")
 _COST = re.compile(r"0*[0-9]{0,9}(\.[0-9]{0,4}0*)?")
-_WEIGHT = re.compile(r"c\s+p\s+weight\s+[-+]?([0-9]{1,18})\s")
 
 
 @dataclass(frozen=True)
 class Formula:
-    """Clauses and XORs are flat, each ending in 0. `None` stands for a header line that is absent."""
+    """Clauses and XORs are flat, each ending in 0. `None` stands for a header line that is absent.
+
+    With `keeps_weighted`, a support must hold the weighted candidates. Without, it must fix them.
+    """
 
     variables: int
     clauses: Ints
@@ -32,6 +38,10 @@ class Formula:
     comments: list[str] = field(default_factory=list)
     show_keyword: str = "p show"
     source: str | None = None
+    weights: Weights = field(default_factory=Weights)
+    optshow: Ints | None = None
+    keeps_weighted: bool = True
+    ignored_shown: Ints | None = None
 
     def candidates(self) -> Ints:
         """The variables that a support may use, in order."""
@@ -43,16 +53,48 @@ class Formula:
 
     def targets(self) -> Ints:
         """The variables that a support must fix, in order."""
-        return self.candidates() if self.defined is None else distinct(self.defined)
+        if self.defined is None:
+            return self.candidates()
+        return distinct(self.defined if self.keeps_weighted else np.concatenate((self.defined, self.weighted())))
 
     def weighted(self) -> Ints:
-        """The variables that have a `c p weight` line."""
-        found = (int(match[1]) for match in map(_WEIGHT.match, self.comments) if match)
-        return ints([variable for variable in found if variable <= self.variables])
+        """The candidates whose two weights are not both 1, in order."""
+        return self.weights.weighted(self.candidates()) if self.weights else ints()
+
+    def required(self) -> Ints:
+        """The variables that a support must hold. Dropping a weighted one would drop its weight from every count."""
+        return np.concatenate((self.keep, self.weighted())) if self.keeps_weighted else self.keep
+
+    def projection(self) -> Ints:
+        """The variables over which a counter counts, in order. It knows nothing of groups."""
+        return np.arange(1, self.variables + 1, dtype=np.int32) if self.shown is None else distinct(self.shown)
+
+    def counted(self) -> Ints:
+        """The variables whose weights a counter multiplies, in order."""
+        return self.projection() if self.optshow is None else distinct(np.append(self.projection(), self.optshow))
+
+    def optshow_for(self, support: Ints) -> Ints | None:
+        """The `c p optshow` line that goes with a support, if one is needed."""
+        if self.keeps_weighted and self.optshow is None:
+            return None
+        return distinct(np.concatenate((support, self.weighted(), ints() if self.optshow is None else self.optshow)))
+
+    def with_weight_mode(self, mode: str) -> "Formula":
+        if mode not in WEIGHT_MODES:
+            raise InputError(f"weights must be one of {WEIGHT_MODES}")
+        return replace(self, keeps_weighted=mode == "keep")
+
+    def with_targets(self, targets: Ints) -> "Formula":
+        return replace(self, defined=ints(targets))
 
     def with_all_variables(self) -> "Formula":
         """The same formula with every variable a candidate on its own."""
-        return replace(self, shown=None, groups=Ragged.of(), names={} if len(self.groups) else self.names)
+        names = {} if len(self.groups) else self.names
+        return replace(self, shown=None, ignored_shown=self.as_stated().shown, groups=Ragged.of(), names=names)
+
+    def as_stated(self) -> "Formula":
+        """With the projection set of its file, if `with_all_variables` set that aside."""
+        return self if self.ignored_shown is None else replace(self, shown=self.ignored_shown, ignored_shown=None)
 
 
 def whole_groups(groups: Ragged, variables: Ints, largest: int, *, trim: bool = True) -> Ragged:

@@ -9,10 +9,10 @@ from typing import IO
 import numpy as np
 
 from gismo.arrays import Flags, Ints, Ragged, distinct, flags_at, ints
-from gismo.cnf.formula import MAX_VARIABLES, parse_cost
+from gismo.cnf.formula import MAX_SIZE, MAX_VARIABLES, parse_cost
 from gismo.cnf.scanner import LISTS, Scanner, format_literals
 from gismo.errors import InputError, excerpt
-from gismo.text import line_blocks
+from gismo.text import empty_input, line_blocks
 
 __all__ = ["HeaderReader", "group_lines", "list_line", "name_line"]
 
@@ -20,12 +20,11 @@ _GROUPS_A_BLOCK = 1 << 15
 
 
 class HeaderReader:
-    """Collects the header lines of a file. A subclass deals with the `other` lines."""
+    """Collects the header lines of a file. A subclass deals with comments and `other` lines."""
 
     def __init__(self, source: str) -> None:
         self.source = source
-        self.scanner = Scanner(self, source, MAX_VARIABLES)
-        self.comments: list[str] = []
+        self.scanner = Scanner(self, source, MAX_VARIABLES, MAX_SIZE)
         self.names: dict[int, str] = {}
         self.costs: dict[int, Decimal] = {}
 
@@ -35,7 +34,7 @@ class HeaderReader:
             blank = blank and block.isspace()
             self.scanner.feed(block)
         if blank:
-            raise InputError("the input is empty", self.source)
+            raise empty_input(self.source)
         self._kinds, self._lines, sizes, values = self.scanner.take_lists()
         self._lists = Ragged.from_sizes(values, sizes)
 
@@ -46,7 +45,7 @@ class HeaderReader:
         raise NotImplementedError
 
     def comment(self, text: bytes) -> None:
-        self.comments.append(text.decode(errors="surrogateescape"))
+        raise NotImplementedError
 
     def name(self, variable: int, text: bytes) -> None:
         try:
@@ -68,7 +67,7 @@ class HeaderReader:
             raise self.fault(f"variable {variable} already has another cost")
 
     def lists(self, *keywords: str) -> tuple[Ragged, Ints]:
-        """The variables on the lines with these keywords, and the numbers of those lines."""
+        """The variables on the lines that begin with these keywords, and the numbers of those lines."""
         wanted = flags_at([LISTS.index(keyword) for keyword in keywords], len(LISTS))[self._kinds]
         return self._lists.take(wanted), self._lines[wanted]
 
@@ -84,7 +83,7 @@ class HeaderReader:
 
     def groups(self) -> Ragged:
         """The `c grp` lines. A line may be repeated, but two groups may not overlap."""
-        rows, lines = self.lists("grp")
+        rows, lines = self.lists("c grp")
         if len(distinct(rows.values)) == len(rows.values):
             return rows.take(rows.sizes > 0)
         groups: dict[frozenset[int], list[int]] = {}

@@ -9,15 +9,14 @@ from typing import IO
 
 import numpy as np
 
-from gismo.arrays import Ints, Ragged, flags_at
+from gismo.arrays import Ints, Ragged, flags_at, ints
 from gismo.cnf.formula import Formula, whole_groups
 from gismo.cnf.header import HeaderReader, group_lines, list_line
 from gismo.errors import InputError, excerpt
 
-__all__ = ["Result", "Status", "projected", "read_result", "result_blocks"]
+__all__ = ["Result", "Status", "read_result", "result_blocks"]
 
 _BOUND = re.compile(r"c\s+bound\s+([0-9]{1,30}(\.[0-9]{1,30})?)\s*")
-_COUNTING_TASK = re.compile(r"c\s+t\s+(w?mc)\s*")
 
 
 class Status(StrEnum):
@@ -30,12 +29,16 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Result:
-    """The kept groups. `bound` is a proven lower bound on their cost; another solver gives no `status`."""
+    """The kept groups. `bound` is a proven lower bound on their cost; another solver gives no `status`.
+
+    `optshow`, where there is one, has the support and the weighted variables.
+    """
 
     groups: Ragged
     status: Status | None
     bound: Decimal | None = None
     names: dict[int, str] = field(default_factory=dict, repr=False)
+    optshow: list[int] | None = field(default=None, repr=False)
 
     @property
     def variables(self) -> list[int]:
@@ -62,6 +65,11 @@ class Result:
         groups = whole_groups(touched, self.groups.values, formula.variables, trim=False)
         return replace(self, groups=groups, names=self.names | formula.names)
 
+    def with_optshow(self, formula: Formula) -> "Result":
+        """The same support, with the `optshow` that its formula asks for."""
+        optshow = None if formula.keeps_weighted else formula.optshow_for(self.groups.values)
+        return self if optshow is None else replace(self, optshow=optshow.tolist())
+
     def written_groups(self) -> Ragged:
         """The groups that need a `c grp` line: all but lone variables without a name."""
         named = np.isin(self.groups.values, np.fromiter(self.names, dtype=np.int32))
@@ -70,32 +78,19 @@ class Result:
 
 def result_blocks(result: Result) -> Iterator[bytes]:
     yield list_line("ind", result.groups.values)
+    if result.optshow is not None:
+        yield list_line("p optshow", ints(result.optshow))
     yield from group_lines(result.written_groups(), result.names)
     if result.bound is not None:
         yield f"c bound {result.bound:f}\n".encode()
     yield f"s {result.status}\n".encode()
 
 
-def projected(formula: Formula, result: Result) -> Formula:
-    """The formula with the support as its projection set."""
-    kept = flags_at(result.groups.values, formula.variables + 1)
-    comments = [
-        f"c t p{task[1]}" if (task := _COUNTING_TASK.fullmatch(comment)) else comment for comment in formula.comments
-    ]
-    return replace(
-        formula,
-        shown=np.sort(result.groups.values),
-        groups=result.written_groups(),
-        names={variable: name for variable, name in formula.names.items() if kept[variable]},
-        comments=comments,
-    )
-
-
 def read_result(stream: IO[bytes], source: str, *, allow_bare: bool = False) -> Result:
     """Read a result. With `allow_bare`, also another solver's output with a `c ind ... 0` line."""
     reader = _ResultReader(source)
     reader.scan(stream)
-    variables, groups = reader.listed("ind", "p show"), reader.groups()
+    variables, groups = reader.listed("c ind", "c p show"), reader.groups()
     if reader.status is None:
         # An emitted CNF or a solver's log is no cut-off result, though it has no status line.
         if not allow_bare or ((len(groups) or reader.names) and not reader.is_cnf):
@@ -108,16 +103,20 @@ def read_result(stream: IO[bytes], source: str, *, allow_bare: bool = False) -> 
         raise InputError("there is no 'c ind' line", source)
     largest = reader.scanner.largest
     if reader.status:
-        reader.refuse(("grp",), ~flags_at(variables, largest + 1), "is not on the 'c ind' line")
-    return Result(_in_order(groups, variables, largest), reader.status, reader.bound, reader.names)
+        reader.refuse(("c grp",), ~flags_at(variables, largest + 1), "is not on the 'c ind' line")
+    optshow = reader.listed("c p optshow")
+    if optshow is None and reader.is_cnf:
+        optshow = variables  # As a counter would take it.
+    groups = _in_order(groups, variables, largest)
+    return Result(groups, reader.status, reader.bound, reader.names, None if optshow is None else optshow.tolist())
 
 
 def _in_order(groups: Ragged, variables: Ints, largest: int) -> Ragged:
     """The groups in the order of the `c ind` line."""
     groups = whole_groups(groups, variables, largest)
-    position = np.zeros(largest + 1, dtype=np.int32)
-    position[variables] = np.arange(len(variables))
-    return groups.take(np.argsort(position[groups.values[groups.starts[:-1]]], kind="stable"))
+    order = np.argsort(variables, kind="stable")
+    position = order[np.searchsorted(variables[order], groups.values[groups.starts[:-1]], side="right") - 1]
+    return groups.take(np.argsort(position, kind="stable"))
 
 
 class _ResultReader(HeaderReader):
@@ -146,6 +145,6 @@ class _ResultReader(HeaderReader):
 
     def scan(self, stream: IO[bytes]) -> None:
         super().scan(stream)
-        _, lines = self.lists("ind", "p show", "grp")
+        _, lines = self.lists("c ind", "c p show", "c p optshow", "c grp")
         if self.status and lines.max(initial=0) > self.status_line:
             raise InputError("the result goes on after its status line", self.source, int(lines.max()))

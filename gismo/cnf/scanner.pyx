@@ -9,12 +9,15 @@ import numpy as np
 
 from gismo.errors import InputError, excerpt
 
-LISTS = ("ind", "p show", "grp", "def", "keep")
-cdef tuple KEYWORDS = (b"ind", b"show", b"grp", b"def", b"keep", b"name", b"cost")
+# How each kind of list begins.
+LISTS = ("c ind", "c p show", "c p optshow", "c grp", "c def", "c keep", "cr", "vp")
+cdef tuple KEYWORDS = (b"ind", b"show", b"optshow", b"grp", b"def", b"keep", b"name", b"cost")
 cdef enum:
     SHOW = 1
-    NAME = 5
-    COST = 6
+    OPTSHOW = 2
+    NAME = 6
+    CR = 6
+    VP = 7
     NEWLINE = 10
 cdef long long HUGE = 10 ** 15
 
@@ -39,8 +42,8 @@ cdef drain(vector[int]& values):
 cdef class Scanner:
     """Takes in clauses and lists of variables itself, and passes every other line to a listener."""
 
-    cdef public long long line, clause_count, xor_count, largest, limit, open_since
-    cdef public bint takes_clauses
+    cdef public long long line, clause_count, xor_count, largest, limit, open_since, size, most_size
+    cdef public bint takes_clauses, is_out_of_range
     cdef public str limit_cause
     cdef object listener, source
     cdef bytes block
@@ -51,8 +54,8 @@ cdef class Scanner:
     cdef vector[int] clauses, xors, list_kinds, list_lines, list_sizes, list_values
     cdef list clause_blocks
 
-    def __init__(self, listener, source, limit):
-        self.listener, self.source, self.limit = listener, source, limit
+    def __init__(self, listener, source, limit, most_size):
+        self.listener, self.source, self.limit, self.most_size = listener, source, limit, most_size
         self.limit_cause = f"the limit of {limit:,}"
         self.clause_blocks = []
 
@@ -66,9 +69,11 @@ cdef class Scanner:
             first = self.skip_blanks()
             start = self.at
             if first == c"c" or first == c"C" and ends_token(self.text[start + 1]):
-                if not self.scan_keyword_line():
+                if not (self.scan_bare_list(b"cr", CR) or self.scan_keyword_line()):
                     self.listener.comment(self.rest_of_line(start))
-            elif first == c"p" or first != NEWLINE and not self.takes_clauses:
+            elif first == c"v" and self.scan_bare_list(b"vp", VP):
+                pass
+            elif first in b"pwh" or first != NEWLINE and not self.takes_clauses:
                 self.listener.other(self.rest_of_line(start))
             elif first == c"%" and self.rest_of_line(start).strip() == b"%":
                 self.closed = True
@@ -124,8 +129,9 @@ cdef class Scanner:
         self.at, self.number = at, -value if negative else value
         return True
 
-    cdef inline int check_range(self, long long variable) except -1:
+    cpdef int check_range(self, long long variable) except -1:
         if variable > self.limit:
+            self.is_out_of_range = True
             shown = variable if variable < HUGE else "of over 15 digits"
             raise self.fault(f"variable {shown} is above {self.limit_cause}")
         self.largest = max(self.largest, variable)
@@ -152,7 +158,11 @@ cdef class Scanner:
             if literal:
                 raise self.fault("a clause follows the closing %")
             return 0
-        self.check_range(literal if literal > 0 else -literal)
+        if max(literal, -literal) > min(self.largest, self.limit):
+            self.check_range(max(literal, -literal))
+        self.size += 1
+        if self.size > self.most_size:
+            raise self.fault(f"the formula is above the limit of {self.most_size:,} literals and clauses together")
         if self.in_xor:
             self.xors.push_back(<int>literal)
         else:
@@ -176,13 +186,22 @@ cdef class Scanner:
         self.skip_blanks()
         return True
 
+    cdef bint scan_bare_list(self, bytes word, int kind) except -1:
+        """Step over a list that begins with this one word, or stay put."""
+        cdef Py_ssize_t start = self.at
+        if self.scan_word(word) and self.scan_number():
+            self.scan_list(kind)
+            return True
+        self.at = start
+        return False
+
     cdef bint scan_keyword_line(self) except -1:
         if not self.scan_word(b"c"):
             return False
         cdef bint after_p = self.scan_word(b"p")
         cdef int kind
         for kind in range(len(KEYWORDS)):
-            if after_p == (kind == SHOW) and self.scan_word(KEYWORDS[kind]):
+            if after_p == (SHOW <= kind <= OPTSHOW) and self.scan_word(KEYWORDS[kind]):
                 break
         else:
             return False
@@ -211,7 +230,7 @@ cdef class Scanner:
             self.list_values.push_back(<int>self.number)
             size += 1
             if self.skip_blanks() == NEWLINE:
-                raise self.fault(f"the 'c {LISTS[kind]}' line does not end in 0; is the input cut off?")
+                raise self.fault(f"the '{LISTS[kind]}' line does not end in 0; is the input cut off?")
             if not self.scan_number():
                 raise self.fault(f"expected a variable, found {excerpt(self.token())}")
         if self.skip_blanks() != NEWLINE:

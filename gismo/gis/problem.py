@@ -33,8 +33,7 @@ class Problem:
     @staticmethod
     def of(formula: Formula) -> "Problem":
         groups = whole_groups(formula.groups, formula.candidates(), formula.variables)
-        # Dropping a weighted variable would drop its weight from every count.
-        wanted = flags_at(np.concatenate((formula.keep, formula.weighted())), formula.variables + 1)
+        wanted = flags_at(formula.required(), formula.variables + 1)
         keep = groups.count(wanted[groups.values]) > 0
         return Problem(formula, groups, formula.targets(), keep, *_whole_costs(formula, groups))
 

@@ -1,11 +1,16 @@
 """CryptoMiniSat, with the rough edges of its Python binding smoothed."""
 
+import math
+import os
+import threading
+import time
 from collections.abc import Sequence
 
 import numpy as np
 import pycryptosat
 
-from gismo.arrays import Flags, Ints, Ragged
+from gismo.arrays import Flags, Ints, Ragged, reserve
+from gismo.gis.interrupts import HeldInterrupt
 
 __all__ = ["Solver"]
 
@@ -14,10 +19,24 @@ _LITERALS_A_CALL = 1 << 18
 # Queries here are many and short. Local search, lucky phases and variable elimination cost more than
 # they return, and false is the value that most encodings make easy.
 _OPTIONS = {"sls": "0", "lucky": "0", "varelim": "0", "polar": "false"}
+# It aborts when memory runs out.
+_BYTES_A_VARIABLE, _BYTES_A_LITERAL = 400, 30
+
+# Calls that overlap would put back each other's SIGINT handler.
+_turn = threading.Lock()
+
+
+def _renew_turn() -> None:
+    global _turn
+    _turn = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_renew_turn)
 
 
 class Solver:
     def __init__(self, variables: int, seed: int = 0) -> None:
+        reserve(_BYTES_A_VARIABLE * variables)
         self._solver = pycryptosat.Solver(options={**_OPTIONS, "seed": str(seed % 2**31)})
         self._model: tuple[bool | None, ...] = ()
         # An assumption on a variable that the solver has not seen would be an error.
@@ -25,6 +44,7 @@ class Solver:
 
     def add(self, clauses: Ints) -> None:
         """Add flat, zero-terminated clauses."""
+        reserve(_BYTES_A_LITERAL * len(clauses))
         ends = np.flatnonzero(clauses == 0)
         if (np.diff(ends, prepend=-1) == 1).any():
             self._solver.add_clause([])  # add_clauses passes over empty clauses.
@@ -44,11 +64,13 @@ class Solver:
             negations = sum(literal < 0 for literal in literals)
             self._solver.add_xor_clause([abs(literal) for literal in literals], negations % 2 == 0)
 
-    def solve(self, assumptions: Sequence[int], conflicts: int, seconds: float = np.inf) -> bool | None:
+    def solve(self, assumptions: Sequence[int], conflicts: int, seconds: float = math.inf) -> bool | None:
         """`None` when a budget runs out."""
-        clock = {"time_limit": seconds} if seconds < 1e9 else {}
+        deadline = time.monotonic() + seconds
         answer: bool | None
-        answer, self._model = self._solver.solve(assumptions, confl_limit=min(conflicts, 2**62), **clock)
+        with _turn, HeldInterrupt():
+            clock = {"time_limit": max(deadline - time.monotonic(), 0)} if seconds < 1e9 else {}
+            answer, self._model = self._solver.solve(assumptions, confl_limit=min(conflicts, 2**62), **clock)
         return answer
 
     def model(self) -> Flags:

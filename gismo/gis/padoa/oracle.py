@@ -64,7 +64,7 @@ class PadoaOracle:
         if not found:
             return Verdict.UNKNOWN if found is None else None
         targets = self._problem.targets
-        stand_ins = circuit.stand_ins[targets]
+        stand_ins = circuit.stand_ins
         first, second = (model[np.abs(stand_ins)] ^ (stand_ins < 0) for model in miter.models())
         return targets[first & ~second].tolist(), targets[second & ~first].tolist()
 
@@ -155,7 +155,10 @@ class PadoaOracle:
         unsatisfiable = self._circuit.is_refuted or self._pool.is_unsatisfiable
         if unsatisfiable and not self._warned:
             self._warned = True
-            warn("the formula is unsatisfiable, so it needs no support", self._problem.formula.source)
+            outcome = (
+                "only what is weighted or under 'c keep' stays" if self._problem.keep.any() else "it needs no support"
+            )
+            warn(f"the formula is unsatisfiable, so {outcome}", self._problem.formula.source)
         return unsatisfiable
 
     def _agreement(self, length: int) -> tuple[Ints, Longs]:
