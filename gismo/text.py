@@ -37,10 +37,10 @@ def read_text(stream: IO[bytes], source: str) -> str:
     return decode(read_bytes(stream, source), source)
 
 
-def read_bytes(stream: IO[bytes], source: str) -> bytes:
-    """The whole content, unpacked."""
+def read_bytes(stream: IO[bytes], source: str, *, workbooks: bool = False) -> bytes:
+    """The whole content, unpacked. With `workbooks`, a zip that is an office document stays as it is."""
     content = bytearray()
-    for block in _unpacked(stream, source):
+    for block in _unpacked(stream, source, workbooks):
         content += block
         if len(content) > MAX_TEXT_BYTES:
             raise InputError(f"larger than the limit of {MAX_TEXT_BYTES:,} bytes", source)
@@ -120,7 +120,7 @@ class _Rewound(io.RawIOBase):
         return len(data)
 
 
-def _unpacked(stream: IO[bytes], source: str) -> Iterator[bytes]:
+def _unpacked(stream: IO[bytes], source: str, workbooks: bool = False) -> Iterator[bytes]:
     head = stream.read(10)
     whole = io.BufferedReader(_Rewound(head, stream))
     faults: tuple[type[Exception], ...] = (OSError, EOFError, zlib.error)
@@ -142,7 +142,7 @@ def _unpacked(stream: IO[bytes], source: str) -> Iterator[bytes]:
         elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             # zipfile raises a dozen unrelated types for a damaged archive.
             kind, faults = "zip", (Exception,)
-            reader = _zip_member(whole.read(MAX_TEXT_BYTES), source)
+            reader = _zip_member(whole.read(MAX_TEXT_BYTES), source, workbooks)
         yield from iter(lambda: reader.read(BLOCK_BYTES), b"")
     except InputError:
         raise
@@ -151,12 +151,14 @@ def _unpacked(stream: IO[bytes], source: str) -> Iterator[bytes]:
         raise InputError(f"{cause} ({fault})", source) from None
 
 
-def _zip_member(content: bytes, source: str) -> IO[bytes]:
+def _zip_member(content: bytes, source: str, workbooks: bool) -> IO[bytes]:
     import zipfile
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     names = [info.filename for info in archive.infolist() if not info.is_dir()]
     if "[Content_Types].xml" in names or "mimetype" in names:
+        if workbooks:
+            return io.BytesIO(content)
         raise InputError("this is a spreadsheet or office document; save it as CSV", source)
     # Downloads come with a readme or a licence, and macOS adds hidden files.
     extras = (".", "readme", "licen", "citation")

@@ -17,7 +17,7 @@ from gismo.errors import GismoWarning, InputError
 from gismo.gics.costs import read_costs
 from gismo.gics.lists import NodeIndex, as_csv, as_lines
 from gismo.network.network import natural_order
-from gismo.network.read import bulk
+from gismo.network.read.tables import bulk
 from tests.graph_forms import EDGES, FORMS, GRAPH6_FORMS, PLAIN, matrix, zipped
 from tests.helpers import edges_of, read
 
@@ -106,12 +106,11 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, edg
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("Left,Right\na,b\nb,c\nc,a\n", "read 'Left Right' as an edge; pass --header"),
-        ("3 3\n1 2\n2 3\n3 1\n", "read '3 3' as an edge"),
-        ("My network\na,b\nb,c\n", "read 'My network' as a node"),
+        ("Here,There\na,b\nb,c\nc,a\n", "read 'Here There' as an edge; pass --header"),
+        ("My network\na,b\nb,c\n", "skipped the title 'My network'"),
         ("Lab,a\na,LAB\n", "line 2: 'Lab' and 'LAB' look alike"),
         ("\u00e9,a\na,e\u0301\n", "look alike"),
-        ("a,b,1\nb,c,2\nTotal,,3\n", "line 3: read 'Total' as a node"),
+        ("a,b,1\nb,c,2\nTotal,,3\n", "line 3: skipped 'Total  3', which is a sum"),
         (",a,b\na,0,1\nb,0,0\n", "directed"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n", "directed"),
         ("\n".join(nx.generate_graphml(nx.DiGraph([(1, 2)]))), "directed"),
@@ -151,9 +150,8 @@ MTX = "%%MatrixMarket matrix coordinate pattern symmetric\n"
         ('<!DOCTYPE x [<!ENTITY a "b">]><graphml/>', "entities"),
         ('{"nodes": [{"id": 1}], "links": [{"source": 1, "target": 2}]}', "a link names a node"),
         ('{"nodes": [{"id": 1}, {"id": "1"}], "links": []}', "two nodes have the name"),
-        ("graph G {\n a -- b\n}", "Graphviz"),
         (zipped(a="1 2", b="3 4"), "holds 2 data files"),
-        (zipped(**{"[Content_Types].xml": ""}), "spreadsheet"),
+        (zipped(**{"[Content_Types].xml": ""}), "cannot be read as a workbook"),
     ],
 )
 def test_errors_name_the_line_and_the_cause(content, message):

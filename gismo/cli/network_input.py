@@ -2,16 +2,20 @@
 
 import argparse
 import logging
+import os
+import sys
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gismo.cli.arguments import Parser
+from gismo.errors import InputError
 from gismo.streams import opened
 
 if TYPE_CHECKING:
     from gismo.network.network import Network
+    from gismo.network.read.simulation import Simulation
 
-__all__ = ["add_graph_options", "load_graph"]
+__all__ = ["add_graph_options", "load_graph", "load_table"]
 
 _log = logging.getLogger(__name__)
 
@@ -19,7 +23,8 @@ _log = logging.getLogger(__name__)
 def add_graph_options(parser: Parser, format_flag: str = "--format") -> None:
     from gismo.network.read import FORMATS
 
-    parser.add_argument(
+    group = parser.add_argument_group("reading the network")
+    group.add_argument(
         format_flag,
         dest="graph_format",
         metavar="FORMAT",
@@ -27,13 +32,48 @@ def add_graph_options(parser: Parser, format_flag: str = "--format") -> None:
         default="auto",
         help=f"the graph's format: {', '.join(FORMATS)} (default: auto, from its content)",
     )
-    parser.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header row")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether a table has a header row")
+    group.add_argument("--columns", metavar="A,B", help="the columns of a link's ends, by heading or by number from 1")
+    group.add_argument("--length", metavar="COLUMN", help="the column or attribute that holds a link's length")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group.add_argument("--all-links", action="store_true", help="keep links that are out of service")
+    parser.set_defaults(graph_reader=parser.prog, graph_format_flag=format_flag)
 
 
 def load_graph(arguments: Namespace, *, directed: bool = False) -> "Network":
-    from gismo.network.read import read_graph
+    """With `directed`, the caller heeds directions, so that there is no warning of their loss."""
+    from gismo.network.read import read_graph, read_network
 
-    with opened(arguments.graph) as (stream, source):
-        graph = read_graph(stream, source, format=arguments.graph_format, header=arguments.header, directed=directed)
+    options = _options(arguments) | {"directed": directed}
+    try:
+        if arguments.graph != "-" and os.path.isdir(source := arguments.graph):
+            graph = read_network(source, **options)
+        else:
+            with opened(arguments.graph) as (stream, source):
+                graph = read_graph(stream, source, **options)
+    except OSError as fault:
+        raise InputError(f"cannot be read: {fault.strerror}", fault.filename) from None
+    except InputError as fault:
+        raise InputError(str(fault).replace("--format ", f"{arguments.graph_format_flag} ")) from None
+    _report(arguments, source, graph.summary)
     _log.info("%s: %d nodes, %d edges", source, len(graph), graph.edge_count)
     return graph
+
+
+def load_table(arguments: Namespace) -> "Simulation":
+    from gismo.network.read.simulation import read_simulation_stream
+
+    with opened(arguments.graph) as (stream, source):
+        simulation = read_simulation_stream(stream, source, **_options(arguments))
+    _report(arguments, source, simulation.summary)
+    return simulation
+
+
+def _options(arguments: Namespace) -> dict[str, Any]:
+    names = ("header", "columns", "length", "sheet", "all_links")
+    return {"format": arguments.graph_format} | {name: getattr(arguments, name) for name in names}
+
+
+def _report(arguments: Namespace, source: str, summary: str | None) -> None:
+    if summary and not arguments.quiet and sys.stderr:
+        print(f"{arguments.graph_reader}: {source}: {summary}".replace("\n", "\\n"), file=sys.stderr, flush=True)

@@ -1,36 +1,47 @@
 """Cost files: a node and the cost of its sensor on each row, as typed or as a spreadsheet saves them."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 from gismo.cnf.formula import parse_cost
-from gismo.errors import InputError, excerpt, warn
+from gismo.errors import InputError, excerpt
 from gismo.gics.lists import NodeIndex
-from gismo.network.read.rows import SPACES, Table, detect_separator, split_rows
+from gismo.network.network import is_number
+from gismo.network.read.tables.rows import SPACES, Table, detect_separator, split_rows, unfenced
+from gismo.network.read.tables.words import is_total
 
 __all__ = ["read_costs"]
 
 _COST_HEADING = re.compile(r"(cost|price|weight)s?\b", re.IGNORECASE)
 _EXPONENT = re.compile(r"[0-9]+(\.[0-9]*)?[eE][-+]?[0-9]{1,2}")
-_HEADING_ROWS = 3
+_HEADING_ROWS = 10
 
 
 def read_costs(text: str, source: str, index: NodeIndex) -> dict[int, Decimal]:
+    text = unfenced(text, source)
     try:
         separator = detect_separator(text, source)
     except InputError:
         raise InputError("put the same one of comma, semicolon, tab or space before each cost", source) from None
-    table = split_rows(text, separator, source)
+    table = split_rows(text, separator, source).without_margin()
     if separator == SPACES:
-        table.rows = [[" ".join(fields[:-1]), fields[-1]] if fields[1:] else fields for fields in table.rows]
+        table = replace(table, rows=[[" ".join(row[:-1]), row[-1]] if row[1:] else row for row in table.rows])
     first = _first_data_row(table, index)
-    heading = table.rows[first - 1] if first else []
+    above = table.rows[:first]
+    heading = max(reversed(above), key=lambda row: (_is_heading(row), sum(map(bool, row))), default=[])
     cost_at = next((at for at, word in enumerate(heading) if _COST_HEADING.match(word)), 1)
     name_at = int(cost_at == 0 or (cost_at > 1 and not heading[0]))
-    if first:
-        warn(f"skipped the header row {table.show(first - 1)}", source, table.lines[first - 1])
+    for row, fields in enumerate(above):
+        table.warn(row, f"skipped {'the header row ' * (fields is heading)}{table.show(row)}")
     costs: dict[int, Decimal] = {}
     for row, fields in enumerate(table.rows[first:], first):
+        label = next(filter(None, fields))
+        if (fields == heading or is_total(label)) and index.find(label) is None:
+            table.warn(
+                row, f"skipped {table.show(row)}, which is {'the header again' if fields == heading else 'a sum'}"
+            )
+            continue
         # With no header to name it, a further column may be the decimals of a cost split at its comma.
         if len(fields) <= max(name_at, cost_at) or len(fields) > max(2, len(heading)):
             raise table.fault(row, f"expected a name and a cost, found {table.show(row)}")
@@ -45,13 +56,20 @@ def read_costs(text: str, source: str, index: NodeIndex) -> dict[int, Decimal]:
 
 
 def _first_data_row(table: Table, index: NodeIndex) -> int:
-    """A title or a header names no node and ends in no number."""
-    for row, fields in enumerate(table.rows[:_HEADING_ROWS]):
-        if any(index.find(field) is not None for field in fields[:2]):
+    """A title or a header names no node, and ends in a number only if a header stands below it."""
+    top = table.rows[:_HEADING_ROWS]
+    named = next(
+        (row for row, fields in enumerate(top) if any(index.find(text) is not None for text in fields[:2])), None
+    )
+    header = next((row for row, fields in enumerate(top[:named]) if _is_heading(fields)), 0)
+    for row, fields in enumerate(top[header:named], header):
+        if len(fields) > 1 and re.fullmatch(r"\W*[0-9].*", fields[-1]) and not _is_heading(fields):
             return row
-        if len(fields) > 1 and re.fullmatch(r"[-+0-9.,]+", fields[-1]):
-            return row
-    return 0
+    return named or 0
+
+
+def _is_heading(fields: list[str]) -> bool:
+    return len(fields) > 1 and any(map(_COST_HEADING.match, fields)) and not any(map(is_number, fields))
 
 
 def _cost(text: str, separator: str) -> Decimal:

@@ -10,13 +10,19 @@ from contextlib import suppress
 from functools import cached_property
 
 from gismo.errors import InputError, excerpt, warn
-from gismo.network.read.rows import FENCE
+from gismo.network.read.tables.rows import FENCE
+from gismo.network.read.tables.words import is_total
 from gismo.text import empty_input
 
 __all__ = ["NodeIndex", "as_cell", "as_csv", "as_lines", "entries", "is_comment"]
 
 _LINE_BREAK = re.compile("[\n\r\0\v\f\x1c-\x1e\x85\u2028\u2029\ud800-\udfff]")
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+_HEADING = re.compile(
+    r"(?:(?:node|sensor|site|bus|junction|link|pipe|line|failure)s?[ _]?)?(?:name|id|label)?s?(?<=..)", re.IGNORECASE
+)
+_TOPIC = re.compile(r"\b(?:sensors|nodes|sites|links|pipes|placement|list|required|forbidden)\b", re.IGNORECASE)
+_TOP_LINES = 10
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _READING = re.compile(r"(.*?)[\s,;]\s*\"?(own|near)\"?[\s,;]*", re.IGNORECASE)
 
@@ -67,7 +73,7 @@ class NodeIndex:
         if text in self._nodes:
             return self._nodes[text]
         text = text.strip()
-        forms = [text, text := text.rstrip(",; \t")]
+        forms = [text, text.rstrip(",; \t"), text := text.strip(",; \t")]
         if len(text) > 1 and text[0] == text[-1] == '"':
             with suppress(ValueError):
                 forms.append(json.loads(text))
@@ -83,15 +89,25 @@ class NodeIndex:
         """A list of names, one a line, or the JSON or CSV that `gis-decode` prints."""
         if (names := _json_names(text)) is not None:
             return sorted({self.require(name, source, None) for name in names})
-        found: set[int] = set()
-        for line, entry in entries(text):
-            if (node := self.find(entry)) is not None:
-                found.add(node)
-            elif not found and entry.strip(' "\t,;').lower() in ("name", "node", "sensor", "id"):
+        rows = [(line, entry, self.find(entry)) for line, entry in entries(text)]
+        rows = [row for row in rows if row[2] is not None or not is_comment(row[1])]
+        first = next((at for at, (_, _, node) in enumerate(rows) if node is not None), len(rows))
+        # A misspelt name must stay an error, so only a header, or its own words, make a line a title.
+        header = max((at for at in range(min(first, _TOP_LINES)) if _HEADING.fullmatch(_bare(rows[at][1]))), default=-1)
+        for at, (line, entry, node) in enumerate(rows):
+            if node is not None:
+                continue
+            if at == header:
                 warn(f"skipped the header row {excerpt(entry)}", source, line)
-            elif not is_comment(entry):
+            elif (
+                at < header
+                or (at < first < len(rows) and _is_caption(_bare(entry)))
+                or (at == len(rows) - 1 and _is_sum(entry))
+            ):
+                warn(f"skipped {excerpt(entry)}", source, line)
+            else:
                 self.require(entry, source, line)
-        return sorted(found)
+        return sorted({node for _, _, node in rows if node is not None})
 
     def sensors(self, text: str, source: str) -> list[int]:
         """A placement. No placement is empty, so an empty one is the output of a tool that failed."""
@@ -131,6 +147,21 @@ def entries(text: str) -> Iterator[tuple[int, str]]:
 
 def is_comment(entry: str) -> bool:
     return entry.lstrip().startswith(("#", "%")) or not entry.strip(",; \t")
+
+
+def _bare(entry: str) -> str:
+    return entry.strip(' "\t,;|')
+
+
+def _is_caption(text: str) -> bool:
+    """A title that says so, a unit in brackets, or a rule."""
+    return re.fullmatch(r".*:|[(\[].*[)\]]|[-=]+", text) is not None or (
+        " " in text and not re.search(r"[0-9]$", text) and _TOPIC.search(text) is not None
+    )
+
+
+def _is_sum(entry: str) -> bool:
+    return is_total(re.sub(r"[\s,;0-9.]+$", "", _bare(entry)[:100]))
 
 
 def _json_names(text: str) -> list[str] | None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from gismo.arrays import Flags, Ragged
 from gismo.network.links import Point
 
-__all__ = ["NOWHERE", "Positions", "completed", "point", "position_in"]
+__all__ = ["NOWHERE", "Positions", "completed", "inner_points", "point", "position_in"]
 
 Positions = NDArray[np.float64]
 NOWHERE = (math.nan, math.nan)
@@ -27,6 +27,18 @@ def point(values: Any) -> Point:
         if math.isfinite(x) and math.isfinite(y):
             return x, y
     return NOWHERE
+
+
+def inner_points(shape: Any, tail: Point, head: Point) -> list[Point]:
+    """The points of a link's shape between these ends, from tail to head, whichever way it was drawn."""
+    points = list(map(point, shape)) if isinstance(shape, list) else []
+    if not points or NOWHERE in points:
+        return []
+    if math.dist(points[0], tail) + math.dist(points[-1], head) > math.dist(points[0], head) + math.dist(
+        points[-1], tail
+    ):
+        points.reverse()
+    return points[points[0] == tail : len(points) - (points[-1] == head)]
 
 
 def position_in(attributes: Mapping[Any, Any]) -> Point:

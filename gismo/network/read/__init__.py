@@ -1,92 +1,114 @@
-"""Graph files as they really come, recognised by their content."""
+"""Network files as they really come. A file is read as the network that it describes, or refused with the cause."""
 
+import os
 import re
-from os import PathLike, fspath
+from functools import partial
 from typing import IO, Any
 
 from gismo.errors import InputError
 from gismo.network.network import Network
-from gismo.network.read.epanet import read_epanet
-from gismo.network.read.numbered import read_dimacs_graph, read_matrix_market
-from gismo.network.read.request import Columns, Request, column_list
-from gismo.network.read.rich import RICH_FORMATS, is_graph6, read_rich
-from gismo.network.read.table import TABLE_FORMATS, read_table
+from gismo.network.read.foreign import refuse_foreign_bytes, refuse_foreign_text
+from gismo.network.read.formats import (
+    FORMATS,
+    TABLE_FORMATS,
+    check_options,
+    format_of_content,
+    format_of_suffix,
+    read_as,
+    suffix_of,
+)
+from gismo.network.read.request import Request
+from gismo.network.read.tables import read_rows, read_table, split_table
+from gismo.network.read.tables.edges import named_columns
+from gismo.network.read.tables.rows import Table, unfenced
+from gismo.network.read.tables.top import Naming
+from gismo.network.read.tables.words import first_end_columns
 from gismo.text import decode, empty_input, read_bytes
 
-__all__ = ["FORMATS", "read_graph", "read_network"]
+__all__ = ["FORMATS", "read_graph", "read_network", "table_in"]
 
-FORMATS = ("auto", *TABLE_FORMATS, "mtx", "dimacs", "epanet", *RICH_FORMATS)
-_SIGNATURES = {
-    "epanet": r"(?is).*?\[JUNCTIONS\]",
-    "mtx": r"(?i)\s*+%+ ?MatrixMarket",
-    "graphml": r"(?s)\s*+<(?:graphml\b|[?!].*?<(?:\w+:)?graphml\b)",
-    "gexf": r"(?s)\s*+<(?:gexf\b|[?!].*?<(?:\w+:)?gexf\b)",
-    "json": r'\s*+\{\s*+"[^"\n]*"\s*:',
-    "pajek": r"(?i)(?:\s*+%.*+)*+\s*+\*(?:vertices|network)\s",
-    "gml": r"(?i)(?:\s*+(?:#|creator\s|version\s|comment\s).*+)*+\s*+graph\s*\[",
-    "dimacs": r"(?:\s*+(?:c\b|[#%]).*+)*+\s*+p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*(?:\n|$)",
-}
-_FOREIGN = {
-    r"(?i)\s*+<(?:\?xml|!doctype|html)": "this is XML or HTML, but neither GraphML nor GEXF",
-    r"\s*+\[\s*[\[{]": "this JSON is not a node-link object with 'nodes' and 'links'",
-    r"(?i)\s*+(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s*\{\s": "Graphviz DOT is not read; convert it with gv2gml",
-}
+_HEAD_CHARACTERS = 1 << 16
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?:iso-8859-|windows-|cp|latin-?)[0-9]+)["']""", re.I)
 
 
-def read_network(path: str | PathLike[str], **options: Any) -> Network:
-    with open(path, "rb") as stream:
-        return read_graph(stream, fspath(path), **options)
+def read_network(path: str | os.PathLike[str], **options: Any) -> Network:
+    """Read a file or a PyPSA folder, with the options of `Request`. Raises `OSError` if it cannot be opened."""
+    source = os.fspath(path)
+    if os.path.isdir(source) and options.get("format", "auto") in ("auto", "pypsa"):
+        from gismo.network.read.pypsa import is_pypsa, read_pypsa
+
+        if is_pypsa(source) or options.get("format") == "pypsa":
+            request = Request.of(source, **options)
+            check_options("pypsa", request)
+            return read_pypsa(request)
+    with open(source, "rb") as stream:
+        return read_graph(stream, source, **options)
 
 
-def read_graph(
-    stream: IO[bytes],
-    source: str,
-    *,
-    format: str = "auto",
-    header: bool | None = None,
-    columns: Columns = None,
-    **options: Any,
-) -> Network:
-    """Read a graph. `header` says whether a table has a header row; `None` finds out.
+def read_graph(stream: IO[bytes], source: str, **options: Any) -> Network:
+    """Read a network that is one file, with the options of `Request`.
 
     >>> from io import BytesIO
     >>> read_graph(BytesIO(b'Room 10,Room 2\\n"Hall, east",Room 2\\n'), "example").names
     ['Hall, east', 'Room 2', 'Room 10']
     """
-    text = _text(read_bytes(stream, source), source)
-    if not text or text.isspace():
-        raise empty_input(source)
+    request = Request.of(source, **options)
+    if request.format == "pypsa":
+        raise request.fault("a PyPSA network is a folder; name the one that holds buses.csv")
+    content = _content(stream, request, partial(named_columns, request, first_end_columns))
+    if not isinstance(content, str):
+        table, called = content
+        return read_rows(table, request, called)
+    format = request.format
     if format == "auto":
-        format = _detect(text, source)
-    if format == "epanet":
-        return read_epanet(text, Request(source, format, header, column_list(columns), **options))
-    if format == "mtx":
-        return read_matrix_market(text, source)
-    if format == "dimacs":
-        return read_dimacs_graph(text, source)
-    if format in RICH_FORMATS:
-        return read_rich(text, source, format)
-    if format != "auto" and format not in TABLE_FORMATS:
-        raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    return read_table(text, source, format, header)
+        format = format_of_content(content) or format
+    if format == "auto" and not request.columns:
+        refuse_foreign_text(content[:_HEAD_CHARACTERS], suffix_of(source), request)
+        if by_suffix := format_of_suffix(suffix_of(source)):
+            return _read_by_suffix(by_suffix, content, request)
+    check_options(format, request)
+    if format in ("auto", "matrix", *TABLE_FORMATS):
+        return read_table(content, request)
+    return read_as(format, content, request)
 
 
-def _text(content: bytes, source: str) -> str:
+def table_in(stream: IO[bytes], request: Request, naming: Naming) -> Table:
+    """The rows of a text file or a workbook that holds no network."""
+    content = _content(stream, request, naming)
+    if not isinstance(content, str):
+        return content[0]
+    format = (format_of_content(content) or "auto") if request.format == "auto" else request.format
+    check_options(format if format not in FORMATS else "auto", request)
+    if format not in ("auto", *TABLE_FORMATS) and (format != "metis" or request.format == "metis"):
+        raise request.fault(f"--table reads rows of a failure and a site, not a network in the format {format}")
+    return split_table(content, request)
+
+
+def _content(stream: IO[bytes], request: Request, naming: Naming) -> str | tuple[Table, str]:
+    """The text, or a workbook's sheet and what to call it."""
+    content = read_bytes(stream, request.source, workbooks=True)
+    if content and (request.format == "xlsx" or content.startswith(_WORKBOOK_MARKS)):
+        from gismo.network.read.workbook import sheet_of
+
+        if request.format not in ("auto", "xlsx", "edges", "matrix"):
+            raise request.fault(f"this is a workbook, not {request.format}")
+        return sheet_of(content, request, naming)
+    refuse_foreign_bytes(content, request)
     if declared := _DECLARED_ENCODING.match(content):
         try:
             content = content.decode(declared[1].decode()).encode()
         except (LookupError, UnicodeError):
-            raise InputError(f"not text in its declared encoding {declared[1].decode()}", source, 1) from None
-    return decode(content, source)
+            raise request.fault(f"not text in its declared encoding {declared[1].decode()}", 1) from None
+    text = unfenced(decode(content, request.source), request.source)
+    if not text or text.isspace():
+        raise empty_input(request.source)
+    return text
 
 
-def _detect(text: str, source: str) -> str:
-    """The format that the text announces. Tables announce none, and stay `auto`."""
-    for format, signature in _SIGNATURES.items():
-        if re.match(signature, text):
-            return format
-    for signature, cause in _FOREIGN.items():
-        if re.match(signature, text):
-            raise InputError(f"{cause}; --format edges reads it as an edge list", source)
-    return "graph6" if is_graph6(text) else "auto"
+def _read_by_suffix(format: str, text: str, request: Request) -> Network:
+    try:
+        check_options(format, request)
+        return read_as(format, text, request)
+    except InputError as fault:
+        raise InputError(f"{fault} (the suffix says {format}; --format edges reads an edge list)") from None

@@ -12,7 +12,7 @@ from gismo.network.lengths import exact_lengths
 from gismo.network.links import Links, Point
 from gismo.network.network import Network, check_size
 from gismo.network.positions import NOWHERE
-from gismo.network.read.request import Request, counted, summarised
+from gismo.network.read.request import OUT_OF_SERVICE, Request, counted, summarised
 
 __all__ = ["Draft", "Link"]
 
@@ -46,7 +46,7 @@ class Draft:
         if in_service or self.request.all_links:
             self.links.append(link)
         else:
-            self.leave_out("link", "out of service (--all-links keeps them)")
+            self.leave_out("link", OUT_OF_SERVICE)
 
     def leave_out(self, noun: str, detail: str = "") -> None:
         self._left_out[noun, detail] += 1
@@ -68,7 +68,7 @@ class Draft:
                     raise self._fault(link, f"a link names a node that the file does not declare: {excerpt(end)}")
         listed = self.links
         names = [link.name for link in listed if link.name]
-        has_lengths = self.request.length is not None or any(link.length is not None for link in listed)
+        has_lengths = any(link.length is not None for link in listed)
         # A self-loop is dropped, so its length cannot be at fault.
         written = [link.length if link.tail != link.head else 0 for link in listed]
 

@@ -2,23 +2,29 @@
 
 import io
 import re
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
-from gismo.arrays import Indices, distinct, ints
+from gismo.arrays import Indices, ints
 from gismo.errors import InputError, excerpt, warn
-from gismo.network.links import Links
+from gismo.network.lengths import exact_lengths
+from gismo.network.links import Links, one_way
 from gismo.network.network import Network, check_size
+from gismo.network.read.request import Request, summarised
 
-__all__ = ["read_dimacs_graph", "read_matrix_market", "warn_directed", "warn_if_one_way"]
+__all__ = ["read_dimacs_graph", "read_matrix_market"]
 
 _FIRST_DATA_LINE = re.compile(r"^[ \t]*+([^%#\s].*)", re.MULTILINE)
 _PROBLEM_LINE = re.compile(r"^[ \t]*p[ \t]+(\w+)[ \t]+([0-9]{1,30})[ \t]+([0-9]{1,30})[ \t]*$", re.MULTILINE)
 _WHOLE = re.compile(r"[0-9]{1,30}")
 
 
-def read_matrix_market(text: str, source: str) -> Network:
+def read_matrix_market(text: str, request: Request) -> Network:
+    source = request.source
     banner = text.lstrip()[:200].partition("\n")[0].lower().split()
     size_line = _FIRST_DATA_LINE.search(text)
     if size_line is None:
@@ -32,16 +38,18 @@ def read_matrix_market(text: str, source: str) -> Network:
         raise InputError(f"an adjacency matrix is square, but this is {count} by {columns}", source, line)
     check_size(count, stated[0] if stated else count * count, source, line)
     if stated:
-        tails, heads = _edges(body, line, count, source)
-        _check_edge_count(len(tails), stated[0], source, line)
+        links = _links(body, line, count, request)
+        _check_edge_count(len(links), stated[0], source, line)
+    elif request.length is not None:
+        raise request.fault("--length needs Matrix Market's coordinate form, not an array", line)
     else:
         tails, heads = _dense_edges(body, line, count, banner, source)
-    if "general" in banner:
-        warn_if_one_way(tails, heads, source)
-    return Network.ordered(list(map(str, range(1, count + 1))), Links(ints(tails), ints(heads)).folded())
+        links = Links(ints(tails), ints(heads))
+    return _network(count, links, "general" in banner, "mtx", request)
 
 
-def read_dimacs_graph(text: str, source: str) -> Network:
+def read_dimacs_graph(text: str, request: Request) -> Network:
+    source = request.source
     problem = _PROBLEM_LINE.search(text)
     if problem is None:
         raise InputError("there is no 'p edge NODES EDGES' line", source)
@@ -52,25 +60,42 @@ def read_dimacs_graph(text: str, source: str) -> Network:
     check_size(count, stated, source, line)
     # Blank out comments and node lines, and the letter before an edge, but keep the line numbers.
     body = re.sub(r"(?m)^[ \t]*(?:[cnv]\b.*|[ea](?=[ \t]))", "", text[problem.end() :])
-    tails, heads = _edges(body, line, count, source)
+    links = _links(body, line, count, request)
     # Some colouring benchmarks count each edge in both directions but list it once.
-    if not (kind in ("edge", "col") and 2 * len(tails) == stated):
-        _check_edge_count(len(tails), stated, source, line)
+    if not (kind in ("edge", "col") and 2 * len(links) == stated > 0):
+        _check_edge_count(len(links), stated, source, line)
     else:
-        warn(f"the header promises {stated} edges but there are {len(tails)}", source, line)
-    if kind == "sp":
-        warn_if_one_way(tails, heads, source)
-    return Network.ordered(list(map(str, range(1, count + 1))), Links(ints(tails), ints(heads)).folded())
+        warn(f"the header promises {stated} edges but there are {len(links)}", source, line)
+    return _network(count, links, kind in ("sp", "max", "min"), "dimacs", request)
 
 
-def warn_directed(source: str) -> None:
-    warn("the graph is directed; each arc is read as an undirected edge", source)
+def _network(count: int, links: Links, are_arcs: bool, read_as: str, request: Request) -> Network:
+    if are_arcs:
+        links = replace(links, directed=one_way(len(links)))
+    is_one_way = are_arcs and not links.is_mirrored()
+    if is_one_way:
+        request.warn_directed()
+    links = links if is_one_way else links.folded()
+    return summarised(Network.ordered(list(map(str, range(1, count + 1))), links), read_as, links)
 
 
-def warn_if_one_way(tails: Indices, heads: Indices, source: str) -> None:
-    tails, heads = tails.astype(np.int64), heads.astype(np.int64)
-    if not np.array_equal(distinct(tails << 32 | heads), distinct(heads << 32 | tails)):
-        warn_directed(source)
+def _entries(body: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
+    for line, entry in enumerate(body.split("\n"), first_line):
+        words = entry.replace(",", " ").split()
+        if words and not words[0].startswith(("%", "#")):
+            yield line, words
+
+
+def _links(body: str, first_line: int, count: int, request: Request) -> Links:
+    """A link for each line, whose third number is its length if the user says so."""
+
+    def lengths() -> list[Decimal]:
+        entries = list(_entries(body, first_line))
+        written = ["".join(words[2:3]) if words[0] != words[1] else 0 for _, words in entries]
+        return exact_lengths(written, lambda at, cause: request.fault(cause, entries[at][0]))
+
+    tails, heads = _edges(body, first_line, count, request.source)
+    return Links(ints(tails), ints(heads), lengths=lengths if request.wants_values() else None)
 
 
 def _check_edge_count(found: int, stated: int, source: str, line: int) -> None:
@@ -90,12 +115,10 @@ def _edges(body: str, first_line: int, count: int, source: str) -> tuple[Indices
                 return ends[:, 0] - 1, ends[:, 1] - 1
     # The slow way can say where a fault is.
     numbers = []
-    for line, entry in enumerate(body.split("\n"), first_line):
-        words = entry.replace(",", " ").split()[:2]
-        if not words or words[0].startswith(("%", "#")):
-            continue
+    for line, entry in _entries(body, first_line):
+        words = entry[:2]
         if len(words) < 2 or not all(map(_WHOLE.fullmatch, words)):
-            raise InputError(f"expected two node numbers, found {excerpt(entry.strip())}", source, line)
+            raise InputError(f"expected two node numbers, found {excerpt(' '.join(entry))}", source, line)
         for node in map(int, words):
             if not 1 <= node <= count:
                 raise InputError(f"node {node} is outside 1 to {count}", source, line)

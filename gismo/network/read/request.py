@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from gismo.errors import InputError, warn
 from gismo.network.links import Links
 from gismo.network.network import Network
 
-__all__ = ["Columns", "Request", "column_list", "counted", "summarised"]
+__all__ = ["MOST_CHARACTERS", "MOST_NESTING", "OUT_OF_SERVICE", "Request", "counted", "is_off", "summarised"]
 
-Columns = str | Sequence[str | int] | None
+MOST_CHARACTERS = 1 << 28
+MOST_NESTING = 200
+OUT_OF_SERVICE = "out of service (--all-links keeps them)"
 _VALUE_NAMES = ("weight", "value", "length", "3")
 
 
@@ -26,6 +29,18 @@ class Request:
     all_links: bool = False
     directed: bool = False
 
+    @staticmethod
+    def of(
+        source: str, columns: str | Sequence[str | int] | None = None, length: str | int | None = None, **options: Any
+    ) -> "Request":
+        """`columns` is `A,B` or a pair."""
+        listed = tuple(
+            str(column).strip() for column in (columns.split(",") if isinstance(columns, str) else columns or ())
+        )
+        if columns is not None and (len(listed) != 2 or not all(listed) or listed[0] == listed[1]):
+            raise InputError(f"--columns takes two different columns, such as from,to or 2,3, not {columns!r}")
+        return Request(source, columns=listed, length=None if length is None else str(length), **options)
+
     def fault(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.source, line)
 
@@ -40,14 +55,9 @@ class Request:
         return self.length is not None
 
 
-def column_list(columns: Columns) -> tuple[str, ...]:
-    """Two columns, from `A,B` or a pair, or none."""
-    if columns is None:
-        return ()
-    listed = tuple(str(column).strip() for column in (columns.split(",") if isinstance(columns, str) else columns))
-    if len(listed) != 2 or not all(listed) or listed[0] == listed[1]:
-        raise InputError(f"--columns takes two different columns, such as from,to or 2,3, not {columns!r}")
-    return listed
+def is_off(value: object) -> bool:
+    """Does this value of a column such as `in_service` say no?"""
+    return str(value).strip().lower() in ("false", "0", "0.0", "no", "falsch", "faux", "falso")
 
 
 def counted(count: int, noun: str) -> str:

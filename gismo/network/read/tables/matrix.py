@@ -1,17 +1,21 @@
 """Adjacency matrices, with names along the top, down the side, both or neither."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gismo.arrays import ints
 from gismo.errors import excerpt, warn
+from gismo.network.lengths import exact_lengths
 from gismo.network.links import Links, one_way
 from gismo.network.network import Network, is_number
-from gismo.network.read.edges import header_columns
-from gismo.network.read.numbered import warn_if_one_way
-from gismo.network.read.rows import Table
+from gismo.network.read.request import Request, summarised
+from gismo.network.read.tables.rows import Table
+from gismo.network.read.tables.words import end_columns, is_quantity, plainly_names_ends
 
 __all__ = ["read_matrix"]
 
@@ -19,22 +23,33 @@ _SETTLE = "pass --format matrix or --format edges"
 _TITLE_ROWS = 4
 
 
-def read_matrix(table: Table, *, required: bool) -> Network | None:
+class _Matrix(NamedTuple):
+    """Row i of `cells` is row ``rows[i]`` of the table, from column `left` on."""
+
+    names: list[str]
+    cells: NDArray[np.float64]
+    rows: Sequence[int]
+    left: int
+
+
+def read_matrix(table: Table, request: Request, sheet: str | None) -> Network | None:
     """The graph, or `None` if the table is not a matrix and need not be one."""
+    required = request.format == "matrix"
     titles = range(min(_TITLE_ROWS, len(table.rows)))
     for top in titles:
         if top and (len(table.rows[top - 1]) >= len(table.rows[top]) or is_number(table.rows[top - 1][-1])):
             break
-        if graph := _labelled(table, top, required) or _partly_labelled(table, top, required):
+        if matrix := _labelled(table, top, required) or _partly_labelled(table, top, required):
             if top:
                 warn(f"skipped the title {table.show(0)}", table.source, table.lines[0])
-            return graph
+            return _network(matrix, table, request, sheet)
     rows = table.rows
     top = next((top for top in titles if len(rows[top]) > 1), 0)
     shape = f"it is not square with its names first ({len(rows) - top} rows, {len(rows[top])} fields in the first)"
     if required:
         raise table.fault(top, f"this is no adjacency matrix: {shape}")
-    has_corner = not rows[top][0] and len(rows[top]) > 4 and not header_columns(rows[top])
+    sides = {fields[0] for fields in rows[top + 1 :]} if len(rows[top]) > 4 and not rows[top][0] else set()
+    has_corner = bool(sides) and 2 * len(sides.intersection(rows[top])) > min(len(sides), len(rows[top]))
     has_bits = len(rows) > top + 1 and all(
         len(fields) > 4 and sum(field not in ("0", "1", "") for field in fields) <= 1 for fields in rows[top + 1 :]
     )
@@ -43,13 +58,17 @@ def read_matrix(table: Table, *, required: bool) -> Network | None:
     return None
 
 
-def _labelled(table: Table, top: int, required: bool) -> Network | None:
+def _labelled(table: Table, top: int, required: bool) -> _Matrix | None:
     heading, body = table.rows[top], table.rows[top + 1 :]
     n = len(body)
-    if n == 0 or len(heading) not in (n, n + 1) or header_columns(heading):
+    if n == 0 or len(heading) not in (n, n + 1) or _names_ends(heading):
         return None
     names, sides = heading[-n:], [fields[0] for fields in body]
     has_corner = len(heading) == n + 1 and not heading[0]
+    # A data frame of links has an empty corner too, and may be square by chance.
+    is_frame = sides in ([str(row + first) for row in range(n)] for first in (0, 1)) and sorted(names) != sorted(sides)
+    if is_frame and n < 5 and not required:
+        return None
     if not has_corner:
         if sorted(names) != sorted(sides) or len({*names, ""}) <= n or max(map(len, body)) > n + 1:
             return None
@@ -61,9 +80,10 @@ def _labelled(table: Table, top: int, required: bool) -> Network | None:
     cells = _cells(table, top + 1, 1, n, strict=has_corner or n > 3)
     if cells is None:
         return None
+    order = list(range(n))
     if sorted(names) == sorted(sides):
         row_of = {name: row for row, name in enumerate(sides)}
-        cells = cells[[row_of[name] for name in names]]
+        order = [row_of[name] for name in names]
     else:
         row = next(row for row in range(n) if names[row] != sides[row])
         cause = f"row {excerpt(sides[row])} does not match its column {excerpt(names[row])}"
@@ -72,13 +92,13 @@ def _labelled(table: Table, top: int, required: bool) -> Network | None:
         _refuse_repeats(table, top, sides)
         warn(f"{cause}; the rows give the names", table.source, table.lines[top + 1 + row])
         names = sides
-    return _graph(names, cells, table.source)
+    return _Matrix(names, cells[order], [top + 1 + row for row in order], 1)
 
 
-def _partly_labelled(table: Table, top: int, required: bool) -> Network | None:
+def _partly_labelled(table: Table, top: int, required: bool) -> _Matrix | None:
     rows = table.rows[top:]
     width = len(rows[0])
-    if abs(len(rows) - width) > 1 or any(len(fields) != width for fields in rows) or header_columns(rows[0]):
+    if abs(len(rows) - width) > 1 or any(len(fields) != width for fields in rows) or _names_ends(rows[0]):
         return None
     on_top, on_side = len(rows) > width, len(rows) < width
     n = min(len(rows), width)
@@ -96,7 +116,7 @@ def _partly_labelled(table: Table, top: int, required: bool) -> Network | None:
         if n == 2 or not (n > 5 or (is_binary and not on_side) or (symmetric and has_no_loops)):
             raise table.fault(top, f"this may be an adjacency matrix or an edge list; {_SETTLE}")
     _refuse_repeats(table, top, names)
-    return _graph(names, cells, table.source)
+    return _Matrix(names, cells, range(top + on_top, top + on_top + n), on_side)
 
 
 def _cells(table: Table, first: int, left: int, n: int, strict: bool) -> NDArray[np.float64] | None:
@@ -123,6 +143,13 @@ def _value(field: str) -> float:
         return {"": 0.0, "-": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}.get(field.lower(), math.nan)
 
 
+def _names_ends(heading: list[str]) -> bool:
+    """A matrix's nodes may be called `bus1` and `bus2` too, but then so are the others."""
+    pairs = end_columns(heading)
+    is_plain = any(plainly_names_ends(heading[tail], heading[head]) for tail, head in pairs)
+    return is_plain or (bool(pairs) and any(map(is_quantity, (title for title in heading if title[1:]))))
+
+
 def _is_symmetric(cells: NDArray[np.float64]) -> bool:
     return np.array_equal(cells, cells.T)
 
@@ -132,7 +159,18 @@ def _refuse_repeats(table: Table, top: int, names: list[str]) -> None:
         raise table.fault(top, "the matrix has an empty or repeated node name")
 
 
-def _graph(names: list[str], cells: NDArray[np.float64], source: str) -> Network:
-    tails, heads = np.nonzero(cells)
-    warn_if_one_way(tails, heads, source)
-    return Network.named(names, Links(ints(tails), ints(heads), directed=one_way(len(tails))).folded())
+def _network(matrix: _Matrix, table: Table, request: Request, sheet: str | None) -> Network:
+    tails, heads = np.nonzero(matrix.cells)
+    links = Links(ints(tails), ints(heads), directed=one_way(len(tails)))
+    if request.wants_values():
+        places = [
+            (matrix.rows[tail], matrix.left + head) for tail, head in zip(tails.tolist(), heads.tolist(), strict=True)
+        ]
+        written = [table.rows[row][at] for row, at in places]
+        links = replace(
+            links, lengths=lambda: exact_lengths(written, lambda at, cause: table.fault(places[at][0], cause))
+        )
+    if not links.is_mirrored():
+        request.warn_directed()
+    links = links.folded()
+    return summarised(Network.named(matrix.names, links), f"{f'{sheet}, ' if sheet else ''}an adjacency matrix", links)

@@ -1,0 +1,99 @@
+"""The formats, and how each is recognised: by its content first, and then by its suffix."""
+
+import os
+import re
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
+
+from gismo.errors import InputError
+from gismo.network.network import Network
+from gismo.network.read import signatures
+from gismo.network.read.request import MOST_CHARACTERS, Request
+from gismo.network.read.tables.rows import SEPARATORS
+from gismo.text import MAX_TEXT_BYTES
+
+__all__ = ["FORMATS", "TABLE_FORMATS", "check_options", "format_of_content", "format_of_suffix", "read_as", "suffix_of"]
+
+
+TABLE_FORMATS = ("edges", *SEPARATORS)
+
+
+class _Format(NamedTuple):
+    """`reader` is `module.function`, imported when it is needed. `signature` must match at the start of the text."""
+
+    reader: str
+    signature: str | None = None
+    suffixes: str = ""
+    options: str = "length"
+    most_characters: int = MAX_TEXT_BYTES
+
+
+_TEXT_FORMATS = {
+    "mtx": _Format("numbered.read_matrix_market", signatures.MTX),
+    "graphml": _Format("xmlgraphs.read_graphml", signatures.GRAPHML, "graphml"),
+    "gexf": _Format("xmlgraphs.read_gexf", signatures.GEXF, "gexf"),
+    "pandapower": _Format("pandapower.read_pandapower", signatures.PANDAPOWER, "", "length", MOST_CHARACTERS),
+    "geojson": _Format("geojson.read_geojson", signatures.GEOJSON, "geojson", "columns length", MOST_CHARACTERS),
+    "json": _Format("nodelink.read_node_link", signatures.JSON, "json cyjs"),
+    "gml": _Format("gml.read_gml", signatures.GML, "gml"),
+    "dot": _Format("dot.read_dot", signatures.DOT, "dot gv", "length", MOST_CHARACTERS),
+    "dimacs": _Format("numbered.read_dimacs_graph", signatures.DIMACS),
+    "epanet": _Format("epanet.read_epanet", signatures.EPANET, "inp", "", MOST_CHARACTERS),
+    "matpower": _Format("matpower.read_matpower", signatures.MATPOWER, "m", "length", MOST_CHARACTERS),
+    "pajek": _Format("pajek.read_pajek", signatures.PAJEK, "paj"),
+    "psse": _Format("psse.read_psse", signatures.PSSE, "raw", "", MOST_CHARACTERS),
+    "metis": _Format("adjacency.read_metis", None, "metis", "length", MOST_CHARACTERS),
+    "adjacency": _Format("adjacency.read_adjacency", None, "adjlist", "", MOST_CHARACTERS),
+    "graph6": _Format("graph6.read_graph6", None, "g6 s6", ""),
+}
+_OPTIONS = {name: format.options for name, format in _TEXT_FORMATS.items()} | {
+    **dict.fromkeys(("auto", *TABLE_FORMATS), "columns length"),
+    "matrix": "length",
+    "xlsx": "columns length sheet",
+    "pypsa": "length",
+}
+FORMATS = ("auto", *TABLE_FORMATS, "matrix", "xlsx", *sorted([*_TEXT_FORMATS, "pypsa"]))
+
+
+def format_of_content(text: str) -> str | None:
+    """The format that the text announces or bears out. Tables announce none."""
+    from gismo.network.read.adjacency import is_metis
+    from gismo.network.read.graph6 import is_graph6
+
+    for name, format in _TEXT_FORMATS.items():
+        if format.signature and re.match(format.signature, text, re.VERBOSE):
+            return name
+    return "graph6" if is_graph6(text) else "metis" if is_metis(text) else None
+
+
+def suffix_of(source: str) -> str:
+    return os.path.splitext(re.sub(r"\.(?:gz|xz|bz2|zip)$", "", source.lower()))[1][1:]
+
+
+def format_of_suffix(suffix: str) -> str | None:
+    return next((name for name, format in _TEXT_FORMATS.items() if suffix in format.suffixes.split()), None)
+
+
+def check_options(format: str, request: Request) -> None:
+    if format not in FORMATS:
+        raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
+    for option in ("columns", "length", "sheet"):
+        if getattr(request, option) not in (None, ()) and option not in _OPTIONS[format].split():
+            why = {
+                "columns": "it says itself where links end",
+                "length": "it has no column to choose",
+                "sheet": "it is no workbook",
+            }[option]
+            raise request.fault(
+                f"--{option} does not apply to {'this' if format == 'auto' else f'this {format}'} file: {why}"
+            )
+
+
+def read_as(name: str, text: str, request: Request) -> Network:
+    format = _TEXT_FORMATS[name]
+    if len(text) > format.most_characters:
+        raise request.fault(f"larger than the limit of {format.most_characters:,} characters for {name}")
+    module, function = format.reader.split(".")
+    reader: Callable[[str, Request], Network] = getattr(import_module(f"gismo.network.read.{module}"), function)
+    return reader(text, request)

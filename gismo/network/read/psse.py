@@ -1,0 +1,151 @@
+"""PSS/E RAW files of versions 30 to 35: buses, branches, switching devices and transformers."""
+
+import re
+from collections.abc import Iterator
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from gismo.errors import excerpt
+from gismo.network.network import Network
+from gismo.network.read.draft import Draft, Link
+from gismo.network.read.request import Request
+
+__all__ = ["read_psse"]
+
+_FIELD = re.compile(r"""[ \t]*+(?:'([^']*+)'|"([^"]*+)"|(/)|([^\s,/]*+))[ \t]*+,?""")
+_END = re.compile(r"[ \t]*+0[ \t,]*+(?:$|/|[ \t][A-Za-z])")
+_BEGINS = re.compile(r"BEGIN(?:NING OF)? +(?:NON-?TRANSFORMER )?(.{1,40}?) +DATA")
+_SECTIONS = (
+    "BUS", "LOAD", "FIXED SHUNT", "GENERATOR", "BRANCH", "SYSTEM SWITCHING DEVICE", "TRANSFORMER", "AREA",
+    "TWO-TERMINAL DC", "VSC DC LINE",
+)  # fmt: skip
+_FIRST_VERSION_WITH = {"FIXED SHUNT": 31, "SYSTEM SWITCHING DEVICE": 34}
+_SWITCH_STATUS, _TRANSFORMER_STATUS = 16, 11
+# The status of a three-winding transformer may say that just one winding is out of service.
+_IDLE_WINDINGS = {0: (0, 1, 2), 2: (1,), 3: (2,), 4: (0,)}
+_LINES_OF_A_DC_RECORD = 3
+_Lines = Iterator[tuple[int, str]]
+
+
+class _Record(NamedTuple):
+    fields: list[str]
+    line: int
+    request: Request
+
+    def text(self, at: int) -> str:
+        return self.fields[at] if at < len(self.fields) else ""
+
+    def whole(self, at: int, what: str, default: int | None = None) -> int:
+        if not self.text(at) and default is not None:
+            return default
+        if not re.fullmatch(r"[-+]?[0-9]{1,18}(?:\.0*)?", self.text(at)):
+            raise self.request.fault(f"expected {what} in field {at + 1}, found {excerpt(self.text(at))}", self.line)
+        return int(self.text(at).partition(".")[0])
+
+    def bus(self, at: int, default: int | None = None) -> str:
+        """A minus sign only marks the metered end."""
+        return str(abs(self.whole(at, "a bus number", default)))
+
+    def name(self, buses: list[str], at: int) -> str:
+        if len(self.text(at)) > 2:
+            raise self.request.fault(f"expected a circuit's id, found {excerpt(self.text(at))}", self.line)
+        return "-".join([*buses, self.text(at) or "1"])
+
+
+def read_psse(text: str, request: Request) -> Network:
+    rows = [(line, row) for line, row in enumerate(text.split("\n"), 1) if not row.lstrip().startswith("@!")]
+    top = next((at for at, (_, row) in enumerate(rows) if row.strip()), None)
+    if top is None:
+        raise request.fault("there are only comments")
+    version, draft = _version(*rows[top], text, request), Draft(request)
+    # Two lines of free text follow the first, and may be blank.
+    data = [(line, row) for line, row in rows[top + 3 :] if row.strip()]
+    if version >= 34 and data and (_END.match(data[0][1]) or data[0][1].lstrip()[0].isalpha()):
+        data = data[next((at for at, (_, row) in enumerate(data) if _END.match(row)), len(data)) + 1 :]
+    lines, has_lengths, dc_rows = iter(data), False, 0
+    for section, record in _records(lines, version, request):
+        if section == "BUS":
+            draft.declare(record.bus(0), record.line)
+        elif section == "BRANCH":
+            has_lengths |= _add_branch(draft, record, version)
+        elif section == "SYSTEM SWITCHING DEVICE":
+            _add_link(draft, record, _SWITCH_STATUS, 0)
+        elif section == "TRANSFORMER":
+            _add_transformer(draft, record, lines)
+        elif "DC" in section and (dc_rows := dc_rows + 1) % _LINES_OF_A_DC_RECORD == 1:
+            draft.leave_out("DC line")
+    if not has_lengths:
+        draft.links = [link._replace(length=None) for link in draft.links]
+    return draft.finish(f"psse version {version}")
+
+
+def _version(line: int, row: str, text: str, request: Request) -> int:
+    record = _Record(_fields(row), line, request)
+    if record.whole(0, "0, which starts a PSS/E RAW file,", 0) != 0:
+        raise request.fault("this RAW file only lists changes to another case", line)
+    noted = re.search(r"(?i)(?:PSS\W{0,2}(?:\(R\)|\(tm\))?E\W{0,2}|RAW *V? *|rev *)([23][0-9])\b", row)
+    version = record.whole(2, "the version", 0) or (
+        int(noted[1]) if noted else 33 if "FIXED SHUNT" in text.upper() else 30
+    )
+    if not 30 <= version <= 35:
+        raise request.fault(f"RAW version {version} is not read; save the case as version 30 to 35", line)
+    return version
+
+
+def _records(lines: _Lines, version: int, request: Request) -> Iterator[tuple[str, _Record]]:
+    """Each record with its section. A comment that names the next section overrules the usual order."""
+    order = [name for name in _SECTIONS if version >= _FIRST_VERSION_WITH.get(name, 0)]
+    section, line = order[0], None
+    for line, row in lines:
+        if row.strip()[:1] in "Qq" and _fields(row) in (["Q"], ["q"]):
+            return
+        if not _END.match(row):
+            yield section, _Record(_fields(row), line, request)
+            continue
+        begins = _BEGINS.search(row.upper())
+        later = _SECTIONS[_SECTIONS.index(section) + 1 :]
+        following = [name for name in later if begins and name == begins[1]] or [
+            name for name in later if name in order
+        ]
+        if not following:
+            return
+        section = following[0]
+    if _SECTIONS.index(section) <= _SECTIONS.index("TRANSFORMER"):
+        raise request.fault(f"the {section.lower()} data never ends; is the file cut off?", line)
+
+
+def _fields(row: str) -> list[str]:
+    """Commas or blanks separate, and a slash starts a comment."""
+    fields = []
+    for single, double, slash, bare in _FIELD.findall(row.rstrip())[:-1]:
+        if slash:
+            break
+        fields.append((single or double or bare).strip())
+    return fields
+
+
+def _add_link(draft: Draft, record: _Record, status_at: int, length: object) -> None:
+    tail, head = record.bus(0), record.bus(1)
+    link = Link(tail, head, record.line, record.name([tail, head], 2), length)
+    draft.add(link, in_service=record.whole(status_at, "a status", 1) != 0)
+
+
+def _add_branch(draft: Draft, record: _Record, version: int) -> bool:
+    """True if it states a length. Programs that know none write 0."""
+    status_at = 23 if version >= 34 else 13
+    length = record.text(status_at + (2 if version >= 31 else 1))
+    _add_link(draft, record, status_at, length)
+    return bool(re.match(r"[^eE]*[1-9]", length))
+
+
+def _add_transformer(draft: Draft, record: _Record, lines: _Lines) -> None:
+    buses = [record.bus(at) for at in range(2 if record.bus(2, 0) == "0" else 3)]
+    # A line of impedances follows, and one for each winding.
+    further = list(islice(lines, 1 + len(buses)))
+    if len(further) <= len(buses) or any("END OF" in row.upper() for _, row in further):
+        raise draft.request.fault(f"this transformer needs {1 + len(buses)} more lines", record.line)
+    name, status = record.name(buses, 3), record.whole(_TRANSFORMER_STATUS, "a status", 1)
+    idle = _IDLE_WINDINGS.get(status, ()) if buses[2:] or not status else ()
+    for one, other in combinations(range(len(buses)), 2):
+        called = f"{name}:{buses[one]}-{buses[other]}" if buses[2:] else name
+        draft.add(Link(buses[one], buses[other], record.line, called, 0), one not in idle and other not in idle)

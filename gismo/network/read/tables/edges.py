@@ -1,0 +1,164 @@
+"""Edge lists and tables of links: two names a row, or one for an isolated node, among any other columns."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from gismo.arrays import Flags, Ints
+from gismo.errors import excerpt
+from gismo.network.lengths import exact_lengths, length_key, unit_in
+from gismo.network.links import Links, one_way
+from gismo.network.network import Network, check_size
+from gismo.network.read.request import OUT_OF_SERVICE, Request, counted, is_off, summarised
+from gismo.network.read.tables import doubts
+from gismo.network.read.tables.ends import FIRST_TWO, choose_ends, plain_ends, with_row_names
+from gismo.network.read.tables.foot import refuse_second_table, without_foot, without_repeated_header
+from gismo.network.read.tables.rows import Table
+from gismo.network.read.tables.top import take_top
+from gismo.network.read.tables.values import Pair
+from gismo.network.read.tables.words import first_end_columns, id_columns, is_id, is_total, neighbour_columns, words_of
+
+__all__ = ["column_of_lengths", "named_columns", "read_edges"]
+
+_SERVICE_HEADINGS = (("in", "service"), ("br", "status"))
+
+
+def read_edges(table: Table, request: Request, sheet: str | None) -> Network:
+    """`--format edges` takes the rows as they are, and `--columns` spares them the doubts about their shape."""
+    literal = request.format == "edges"
+    naming = partial(named_columns, request, _usual_header)
+    table = without_repeated_header(take_top(table, request.header, naming, literal=literal))
+    if not table.rows:
+        raise request.fault("the graph has no nodes: there is only a header")
+    if not literal:
+        table = without_foot(table)
+        refuse_second_table(table, naming)
+    elif is_total(table.rows[-1][0]):
+        table.warn(-1, f"read {excerpt(table.rows[-1][0])} as a node; if it is a sum, remove the row")
+    table = with_row_names(table)
+    ends = _ends(table, request)
+    names, numbers = _numbered(table, ends)
+    if not literal:
+        doubts.refuse_damaged_names(table, ends, names)
+        if request.header is None and not table.heading:
+            doubts.doubt_first_row(table, ends, numbers)
+    doubts.warn_of_lookalikes(table, names)
+    links, left_out = _links(table, request, ends, numbers)
+    network = Network.named(list(names), links)
+    if max(table.widths) <= 2 and ends == FIRST_TWO and sheet is None:
+        return network
+    columns = f"columns {table.label(ends[0])} and {table.label(ends[1])}"
+    return summarised(network, f"{sheet or 'a table'}, {columns}", links, left_out)
+
+
+def named_columns(request: Request, by_words: Callable[[list[str]], Pair | None], fields: list[str]) -> Pair | None:
+    """The two columns that this row names, as the user or the usual words do."""
+    titles = [text.casefold() for text in fields]
+    wanted = [column.casefold() for column in request.columns if not column.isdecimal()]
+    if wanted and all(column in titles for column in wanted):
+        return titles.index(wanted[0]), titles.index(wanted[-1])
+    return by_words(fields)
+
+
+def column_of_lengths(table: Table, at: int, what: str = "length") -> Callable[[], list[Decimal]]:
+    """The column's numbers, when they are asked for. It keeps only what it needs of the table."""
+    texts, place = table.column(at), replace(table, rows=[])
+    if at == len(table.heading) - 1 and table.separator == "," and max(table.widths) > at + 1 >= table.usual_width:
+        texts = [",".join(fields[at:]) for fields in table.rows]
+    return lambda: exact_lengths(texts, place.fault, what)
+
+
+def _usual_header(fields: list[str]) -> Pair | None:
+    return first_end_columns(fields) or neighbour_columns(fields)
+
+
+def _ends(table: Table, request: Request) -> Pair:
+    if request.columns:
+        ends = table.find(request.columns[0]), table.find(request.columns[1])
+        if ends[0] == ends[1]:
+            raise request.fault("--columns names the same column twice")
+    elif request.format == "edges":
+        ends = plain_ends(table)
+    else:
+        is_guessed = request.format in ("auto", "xlsx")
+        if is_guessed and not first_end_columns(table.heading):
+            doubts.refuse_other_formats(table)
+        ends = choose_ends(table)
+        if is_guessed:
+            doubts.refuse_uneven_rows(table, ends)
+    if request.format != "edges":
+        doubts.refuse_shifted_rows(table, ends)
+    return ends
+
+
+def _numbered(table: Table, ends: Pair) -> tuple[dict[str, int], Ints]:
+    """The nodes' numbers, and two of them for each row. A lone name is there twice."""
+    tails, heads = map(table.column, ends)
+    if "" in tails or "" in heads:
+        for row, (tail, head) in enumerate(zip(tails, heads, strict=True)):
+            if not tail or not head:
+                if not (tail or head) or (len(table.rows[row]) > 2 and not (tail if ends[0] < ends[1] else head)):
+                    raise table.fault(row, f"the first name is missing in {table.show(row)}")
+                tails[row] = heads[row] = tail or head
+    both = tails + heads
+    names = dict(zip(dict.fromkeys(both), count()))
+    check_size(len(names), len(tails), table.source)
+    return names, np.fromiter(map(names.__getitem__, both), dtype=np.int32, count=len(both)).reshape(2, -1).T
+
+
+def _links(table: Table, request: Request, ends: Pair, numbers: Ints) -> tuple[Links, list[str]]:
+    """The links, and an account of the rows that are none."""
+    tails, heads = numbers.T
+    left_out = []
+    loops = np.flatnonzero(tails == heads).tolist()
+    lone = {row for row in loops if not all(table.rows[row][at : at + 1] not in ([], [""]) for at in ends)}
+    if dangling := sum(len(table.rows[row]) > max(ends) for row in lone):
+        left_out.append(f"{counted(dangling, 'link')} with only one end")
+    if idle := set() if request.all_links or request.format == "edges" else _out_of_service(table) - lone:
+        left_out.append(f"{counted(len(idle), 'link')} {OUT_OF_SERVICE}")
+    if dropped := sorted(lone | idle):
+        tails, heads = np.delete(tails, dropped), np.delete(heads, dropped)
+        table = (
+            table.without(lone | idle)
+            if table.heading or request.length or ends != FIRST_TWO
+            else replace(table, rows=[])
+        )
+    lengths, unit = None, None
+    if column := request.length or length_key(table.heading):
+        at = table.find(column) if request.length else table.heading.index(column)
+        lengths, unit = (
+            column_of_lengths(table, at),
+            unit_in(table.title(at)) or unit_in("".join(table.units[at : at + 1])),
+        )
+    links = Links(tails, heads, _link_names(table, ends), _directed(table, len(tails)), lengths, unit)
+    return links.folded(), left_out
+
+
+def _out_of_service(table: Table) -> set[int]:
+    columns = (at for at, title in enumerate(table.heading) if words_of(title) in _SERVICE_HEADINGS)
+    return {row for at in columns for row, text in enumerate(table.column(at)) if is_off(text)}
+
+
+def _directed(table: Table, links: int) -> Flags:
+    """A row runs from its first end to its second, unless it says otherwise as Gephi's do."""
+    for at, title in enumerate(table.heading):
+        if title.lower() == "type":
+            return np.array([text.lower() != "undirected" for text in table.column(at)], dtype=np.bool_)
+    return one_way(links)
+
+
+def _link_names(table: Table, ends: Pair) -> list[str] | None:
+    """A column that is headed as names or ids, or else a key before the ends. Bare row numbers name nothing."""
+    headed = [at for at in id_columns(table.heading) if at not in ends]
+    for at in [*headed, *range(min(ends))]:
+        names = table.column(at)
+        is_named = (
+            at in headed or (table.title(at) and not is_id(table.title(at))) or not all(map(str.isdecimal, names))
+        )
+        if is_named and names and len({*names, ""}) > len(names):
+            return names
+    return None
