@@ -4,7 +4,10 @@ import argparse
 import logging
 import os
 import sys
+import warnings
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from gismo.cli.arguments import Parser
@@ -45,16 +48,12 @@ def load_graph(arguments: Namespace, *, directed: bool = False) -> "Network":
     from gismo.network.read import read_graph, read_network
 
     options = _options(arguments) | {"directed": directed}
-    try:
+    with _reading(arguments):
         if arguments.graph != "-" and os.path.isdir(source := arguments.graph):
             graph = read_network(source, **options)
         else:
             with opened(arguments.graph) as (stream, source):
                 graph = read_graph(stream, source, **options)
-    except OSError as fault:
-        raise InputError(f"cannot be read: {fault.strerror}", fault.filename) from None
-    except InputError as fault:
-        raise InputError(str(fault).replace("--format ", f"{arguments.graph_format_flag} ")) from None
     _report(arguments, source, graph.summary)
     _log.info("%s: %d nodes, %d edges", source, len(graph), graph.edge_count)
     return graph
@@ -63,10 +62,24 @@ def load_graph(arguments: Namespace, *, directed: bool = False) -> "Network":
 def load_table(arguments: Namespace) -> "Simulation":
     from gismo.network.read.simulation import read_simulation_stream
 
-    with opened(arguments.graph) as (stream, source):
+    with _reading(arguments), opened(arguments.graph) as (stream, source):
         simulation = read_simulation_stream(stream, source, **_options(arguments))
     _report(arguments, source, simulation.summary)
     return simulation
+
+
+@contextmanager
+def _reading(arguments: Namespace) -> Iterator[None]:
+    """Warnings wait until the file is read, so that a refusal is one line, which names this tool's own flag."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            yield
+    except OSError as fault:
+        raise InputError(f"cannot be read: {fault.strerror}", fault.filename) from None
+    except InputError as fault:
+        raise InputError(str(fault).replace("--format ", f"{arguments.graph_format_flag} ")) from None
+    for warning in caught:
+        warnings.warn(warning.message, stacklevel=1)
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:

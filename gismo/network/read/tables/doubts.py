@@ -74,7 +74,7 @@ def _refuse_connectors(table: Table) -> None:
 def _refuse_lone_names(table: Table) -> None:
     """Prose, a list of nodes, or edges with a separator that is not known."""
     count = len(table.rows)
-    if 2 * table.widths[1] <= count:
+    if 2 * table.widths[1] <= count or any(_counts_from(first, table.rows) for first in (0, 1)):
         return
     linked = {name for fields in table.rows if fields[1:] for name in fields}
     lone = [row for row, fields in enumerate(table.rows) if len(fields) == 1 and fields[0] not in linked]
@@ -82,6 +82,11 @@ def _refuse_lone_names(table: Table) -> None:
     if len(lone) > _MOST_LONE_SHARE * count and (count > 3 or joined):
         cause = f"{len(lone)} of {count} rows are lone names such as {table.show(lone[0])}, with no link"
         raise table.fault(lone[0], f"{cause}; {_OVERRIDE}")
+
+
+def _counts_from(first: int, rows: list[list[str]]) -> bool:
+    """The output of `seq` can mean nothing but a graph with no edges."""
+    return all(fields == [str(number)] for number, fields in enumerate(rows, first))
 
 
 def _refuse_adjacency_list(table: Table) -> None:

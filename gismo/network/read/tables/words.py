@@ -44,10 +44,10 @@ _PLAIN_ENDS = _pairs("""source/target source/destination source/dest src/dst src
     origin/destination tail/head parent/child von/nach""")
 _OTHER_ENDS = _pairs("""upstream/downstream inlet/outlet source/sink begin/end start/stop sender/receiver
     sending/receiving first/second left/right orig/dest fr/to quelle/ziel start/ziel anfang/ende anfangs/end von/bis
-    von/zu origen/destino origem/destino desde/hasta inicio/fin inicio/fim inicial/final origine/destination source/cible
-    depart/arrivee debut/fin amont/aval origine/destinazione partenza/arrivo van/naar bron/doel fran/till fra/til
-    poczatek/koniec zrodlo/cel kaynak/hedef откуда/куда начало/конец источник/цель 起点/终点 起点/終点 始点/終点 源/目标
-    출발/도착 u/v i/j""")
+    von/zu origen/destino origem/destino desde/hasta inicio/fin inicio/fim inicial/final origine/destination
+    source/cible depart/arrivee debut/fin amont/aval origine/destinazione partenza/arrivo van/naar bron/doel fran/till
+    fra/til poczatek/koniec zrodlo/cel kaynak/hedef откуда/куда начало/конец источник/цель 起点/终点 起点/終点
+    始点/終点 源/目标 출발/도착 u/v i/j""")
 # Too short to mean anything without a noun, as in `fbus` or `Node 1`.
 _SHORT_ENDS = _pairs("f/t 0/1 1/2 a/b us/ds up/down up/dn hv/lv de/a de/vers de/para da/a od/do")
 _NODE = _any_of("nodes? vertex bus junction junc point knoten noeud nœud nodo nudo no knoop wezel узел")
