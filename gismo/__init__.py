@@ -6,31 +6,43 @@ from gismo.errors import GismoError, GismoWarning, Impossible, InputError, Undec
 
 if TYPE_CHECKING:
     from gismo.api import (
+        Choice,
         Placement,
+        Score,
+        budget_sensors,
         check_sensors,
         check_support,
+        confused_classes,
         draw_sensors,
         independent_support,
         locate_failures,
         place_sensors,
         read_graph,
+        report_sensors,
+        score_sensors,
     )
 
 __version__ = "0.1.0"
 __all__ = [
+    "Choice",
     "GismoError",
     "GismoWarning",
     "Impossible",
     "InputError",
     "Placement",
+    "Score",
     "Undecided",
+    "budget_sensors",
     "check_sensors",
     "check_support",
+    "confused_classes",
     "draw_sensors",
     "independent_support",
     "locate_failures",
     "place_sensors",
     "read_graph",
+    "report_sensors",
+    "score_sensors",
 ]
 
 

@@ -10,7 +10,7 @@ from typing import IO
 
 from gismo.errors import InputError
 
-__all__ = ["check_streams", "opened", "write"]
+__all__ = ["check_outputs", "check_streams", "opened", "write"]
 
 _FATAL_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -24,6 +24,18 @@ def check_streams(output: str | None, *inputs: str | None) -> None:
             raise InputError("cannot be written: it is a directory", output)
         if not os.path.exists(output) and not os.path.isdir(os.path.dirname(os.path.realpath(output))):
             raise InputError("cannot be written: its directory does not exist", output)
+
+
+def check_outputs(*outputs: str | None) -> None:
+    """Refuse several outputs if any cannot be written, or one would replace another."""
+    places: set[str] = set()
+    for output in filter(None, outputs):
+        check_streams(output)
+        if output != "-" and _is_stream(output):
+            continue
+        if (place := output if output == "-" else os.path.realpath(output)) in places:
+            raise InputError("two outputs cannot both go here", "<stdout>" if output == "-" else output)
+        places.add(place)
 
 
 @contextmanager

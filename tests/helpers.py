@@ -10,11 +10,12 @@ import pytest
 
 from gismo.cnf.dimacs import dimacs_blocks, read_dimacs
 from gismo.gics.encode import encode
+from gismo.gics.sensing import Sensing, cover
 from gismo.gis.problem import Problem
 from gismo.gis.solve import Options, solve
 from gismo.gis.watch import Watch
+from gismo.network.graphs import from_networkx
 from gismo.network.read import read_graph
-from gismo.network.read.rich import from_networkx
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -58,8 +59,8 @@ def edges_of(graph):
     return {frozenset((graph.names[one], graph.names[other])) for one, other in pairs if one != other}
 
 
-def encoded(network, k, **options):
-    return encode(from_networkx(network, "g")[0], k, **options)
+def encoded(network, k, one_step=False, **options):
+    return encode(cover(from_networkx(network, "g")[0], Sensing(one_step=one_step)), k, **options)
 
 
 def solved(formula, **options):

@@ -5,32 +5,27 @@ from dataclasses import dataclass
 from decimal import Decimal
 from operator import index
 from os import PathLike, fspath
-from typing import Literal
+from typing import Literal, Unpack, overload
 
 import networkx as nx
 
-from gismo.api.solving import Cost, exact_cost, solve_within
-from gismo.arrays import ints
+from gismo.api.setting import Model, SensingOptions, Setting, exact_number
+from gismo.api.solving import Cost, solve_within
 from gismo.cnf.result import Status
 from gismo.errors import InputError
 from gismo.gics.check import find_confusion
 from gismo.gics.encode import encode
-from gismo.gics.locate import locate
+from gismo.gics.locate import MOST_SETS, Locator
+from gismo.gics.readings import Report, alarms_of
 from gismo.gis.solve import Options
-from gismo.network import read
-from gismo.network.network import check_size
-from gismo.network.read.rich import from_networkx
+from gismo.network.graphs import to_networkx
+from gismo.network.read import read_network
 from gismo.report.draw import draw, picture_format
 from gismo.streams import write
 
-__all__ = [
-    "Placement",
-    "check_sensors",
-    "draw_sensors",
-    "locate_failures",
-    "place_sensors",
-    "read_graph",
-]
+__all__ = ["Placement", "check_sensors", "draw_sensors", "locate_failures", "place_sensors", "read_graph"]
+
+Sites = Iterable[Hashable]
 
 
 @dataclass(frozen=True)
@@ -43,13 +38,14 @@ class Placement:
 
 
 def place_sensors(
-    graph: nx.Graph,
+    graph: Model,
     k: int,
     *,
     one_step: bool = False,
-    require: Iterable[Hashable] = (),
-    forbid: Iterable[Hashable] = (),
+    require: Sites = (),
+    forbid: Sites = (),
     costs: Mapping[Hashable, Cost] | None = None,
+    spare: int = 0,
     minimum: bool = False,
     effort: float = 1.0,
     time_limit: float | None = None,
@@ -58,8 +54,9 @@ def place_sensors(
     conflicts: int = 5000,
     seed: int = 0,
     jobs: int | None = None,
+    **sensing: Unpack[SensingOptions],
 ) -> Placement:
-    """Few sensors whose alarms identify any set of at most k failed nodes. Raises `Impossible` if none do.
+    """Few sensors whose alarms identify any set of at most k failures. Raises `Impossible` if none do.
 
     >>> rooms = nx.Graph(["ab", "ad", "bc", "be", "ce", "de"])
     >>> place_sensors(rooms, 1, order="reverse").sensors
@@ -68,110 +65,130 @@ def place_sensors(
     >>> len(best.sensors), str(best.status)
     (4, 'MINIMUM')
     """
-    network = _Network(graph)
-    prices = dict(zip(network.indices(costs or {}), map(exact_cost, (costs or {}).values()), strict=True))
+    setting = Setting(graph, one_step, require, forbid, costs, **sensing)
     formula = encode(
-        network.graph,
-        _failures(k),
-        one_step=one_step,
-        require=network.indices(require),
-        forbid=network.indices(forbid),
-        costs=prices,
+        setting.coverage,
+        _at_least(1, k, "k"),
+        best_effort=setting.best_effort,
+        require=setting.require,
+        forbid=setting.forbid,
+        costs=setting.costs,
     )
-    result = solve_within(formula, Options(engine, order, conflicts, effort, minimum, seed, jobs), time_limit)
+    result = solve_within(formula, Options(engine, order, conflicts, effort, minimum, seed, jobs, spare), time_limit)
     assert result.status is not None
-    node_called = dict(zip(network.graph.names, network.nodes, strict=True))
-    return Placement([node_called[name] for name in result.labels()], result.status, result.bound)
+    site_called = {name: site for site, name in enumerate(setting.coverage.sites)}
+    return Placement(setting.sites(site_called[name] for name in result.labels()), result.status, result.bound)
 
 
 def check_sensors(
-    graph: nx.Graph, k: int, sensors: Iterable[Hashable], *, one_step: bool = False, effort: float = 1.0
+    graph: Model,
+    k: int,
+    sensors: Sites,
+    *,
+    one_step: bool = False,
+    require: Sites = (),
+    forbid: Sites = (),
+    spare: int = 0,
+    effort: float = 1.0,
+    **sensing: Unpack[SensingOptions],
 ) -> tuple[list[Hashable], list[Hashable]] | None:
-    """Two sets of at most k failures that the sensors confuse, or `None` if the placement is valid.
+    """Two sets of at most k failures that at most `spare` sensors tell apart, or `None` if the placement is valid.
 
     >>> check_sensors(nx.path_graph(3), 1, [1])
     ([0], [2])
     """
-    network = _Network(graph)
+    setting = Setting(graph, one_step, require, forbid, **sensing)
     found = find_confusion(
-        network.graph, _failures(k), ints(network.indices(sensors)), one_step=one_step, effort=effort
+        setting.coverage,
+        _at_least(1, k, "k"),
+        setting.placement(sensors),
+        best_effort=setting.best_effort,
+        forbid=setting.forbid,
+        spare=_at_least(0, spare, "spare"),
+        effort=effort,
     )
-    return None if found is None else (network.called(found.first), network.called(found.second))
+    return None if found is None else (setting.failures(found.first), setting.failures(found.second))
 
 
+@overload
 def locate_failures(
-    graph: nx.Graph,
+    graph: Model, k: int, sensors: Sites, *, own: Sites = ..., near: Sites | Mapping[Hashable, Cost] = ...,
+    dead: Sites = ..., all: Literal[False] = ..., limit: int = ..., one_step: bool = ..., forbid: Sites = ...,
+    effort: float = ..., **sensing: Unpack[SensingOptions],
+) -> list[Hashable]: ...  # fmt: skip
+@overload
+def locate_failures(
+    graph: Model, k: int, sensors: Sites, *, own: Sites = ..., near: Sites | Mapping[Hashable, Cost] = ...,
+    dead: Sites = ..., all: Literal[True], limit: int = ..., one_step: bool = ..., forbid: Sites = ...,
+    effort: float = ..., **sensing: Unpack[SensingOptions],
+) -> list[list[Hashable]]: ...  # fmt: skip
+def locate_failures(
+    graph: Model,
     k: int,
-    sensors: Iterable[Hashable],
+    sensors: Sites,
     *,
-    own: Iterable[Hashable] = (),
-    near: Iterable[Hashable] = (),
+    own: Sites = (),
+    near: Sites | Mapping[Hashable, Cost] = (),
+    dead: Sites = (),
+    all: bool = False,
+    limit: int = MOST_SETS,
     one_step: bool = False,
+    forbid: Sites = (),
     effort: float = 1.0,
-) -> list[Hashable]:
-    """The failed nodes, given the sensors that fired. Raises `Impossible` unless exactly one set fits.
+    **sensing: Unpack[SensingOptions],
+) -> list[Hashable] | list[list[Hashable]]:
+    """What failed, given the sensors that fired. Raises `Impossible` unless exactly one set fits.
+
+    With bands, `near` maps each sensor to the smallest limit within which it heard a failure. `best_effort` gives
+    every failure that is in a set that fits, and `all` gives up to `limit` of those sets.
 
     >>> locate_failures(nx.path_graph(3), 1, [0, 2], near=[0, 2])
     [1]
+    >>> locate_failures(nx.path_graph(3), 1, [0, 2], near=[0], dead=[2], all=True)
+    [[1]]
     """
-    network = _Network(graph)
-    placed, fired_own, fired_near = (set(network.indices(nodes)) for nodes in (sensors, own, near))
-    if unplaced := (fired_own | fired_near) - placed:
-        raise InputError(f"readings from nodes with no sensor: {network.graph.describe(unplaced)}")
-    if one_step and fired_own:
-        raise InputError("with one_step a sensor reports only near")
-    return network.called(
-        locate(
-            network.graph,
-            _failures(k),
-            ints(list(placed)),
-            fired_own,
-            fired_near,
-            one_step=one_step,
-            effort=effort,
-        )
-    )
+    setting = Setting(graph, one_step, (), forbid, **sensing)
+    placed = setting.placement(sensors)
+    reports: list[Report] = [(site, "own", None) for site in setting.indices(own)]
+    if isinstance(near, Mapping) and (setting.coverage.bands > 1):
+        limits = (f"{exact_number(heard_within, 'a limit'):f}" for heard_within in near.values())
+        reports += [(site, word, None) for site, word in zip(setting.indices(near), limits, strict=True)]
+    else:
+        reports += [(site, "near", None) for site in setting.indices(near)]
+    alarms = alarms_of(reports, setting.coverage, placed.tolist(), setting.indices(dead))
+    locator = Locator(setting.coverage, _at_least(1, k, "k"), placed, alarms, effort)
+    if all:
+        return list(map(setting.failures, locator.every_set(_at_least(1, limit, "limit"))))
+    return setting.failures(locator.the_class() if setting.best_effort else locator.the_set())
 
 
-def draw_sensors(graph: nx.Graph, sensors: Iterable[Hashable], path: str | PathLike[str]) -> None:
-    """Draw the network as SVG or PNG, at the nodes' `pos`, or `x` and `y`, if all have them."""
-    network, format = _Network(graph), picture_format(fspath(path))
-    write(fspath(path), [draw(network.graph, ints(network.indices(sensors)), format)])
+def draw_sensors(graph: nx.Graph, sensors: Sites, path: str | PathLike[str]) -> None:
+    """Draw the network as SVG or PNG, at the nodes' `pos`, or `x` and `y`, if they have them."""
+    setting, format = Setting(graph), picture_format(fspath(path))
+    assert setting.network is not None
+    write(fspath(path), [draw(setting.network, setting.placement(sensors), format)])
 
 
-def read_graph(path: str | PathLike[str], *, format: str = "auto", header: bool | None = None) -> nx.Graph:
-    """Any graph file that `gics-encode` reads. Nodes are their names, with `pos` if the file has coordinates."""
-    with open(path, "rb") as stream:
-        graph = read.read_graph(stream, fspath(path), format=format, header=header)
-    network = nx.Graph()
-    network.add_nodes_from(graph.names)
-    edges = zip(graph.closed.owners.tolist(), graph.closed.values.tolist(), strict=True)
-    network.add_edges_from((graph.names[tail], graph.names[head]) for tail, head in edges if tail < head)
-    if graph.positions is not None:
-        places = map(tuple, graph.positions.tolist())
-        nx.set_node_attributes(network, dict(zip(graph.names, places, strict=True)), "pos")
-    return network
+def read_graph(
+    path: str | PathLike[str],
+    *,
+    format: str = "auto",
+    header: bool | None = None,
+    columns: str | tuple[str | int, str | int] | None = None,
+    length: str | None = None,
+    sheet: str | None = None,
+    all_links: bool = False,
+    directed: bool = False,
+) -> nx.Graph:
+    """Any network that `gics-encode` reads. Nodes are their names, with `pos` if the file has coordinates.
+
+    Edges keep the names, lengths and directions of their links. `directed` says that the directions will be used.
+    """
+    options = {"columns": columns, "length": length, "sheet": sheet, "all_links": all_links, "directed": directed}
+    return to_networkx(read_network(path, format=format, header=header, **options))
 
 
-class _Network:
-    """A networkx graph as arrays, with the way there and back for its nodes."""
-
-    def __init__(self, graph: nx.Graph) -> None:
-        check_size(len(graph), graph.number_of_edges(), "graph")
-        self.graph, self.nodes = from_networkx(graph, "graph")
-        self._index = {node: at for at, node in enumerate(self.nodes)}
-
-    def indices(self, nodes: Iterable[Hashable]) -> list[int]:
-        try:
-            return [self._index[node] for node in nodes]
-        except KeyError as fault:
-            raise InputError(f"{fault} is not a node of the graph") from None
-
-    def called(self, indices: list[int]) -> list[Hashable]:
-        return [self.nodes[at] for at in indices]
-
-
-def _failures(k: int) -> int:
-    if index(k) < 1:
-        raise InputError(f"k must be at least 1, not {k}")
-    return index(k)
+def _at_least(least: int, number: int, name: str) -> int:
+    if index(number) < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
+    return index(number)

@@ -50,20 +50,23 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see --help)\n")
 
-    def add_file(self, *names: str, help: str, metavar: str = "FILE", required: bool = False) -> None:
+    def add_file(
+        self,
+        *names: str,
+        help: str,
+        metavar: str = "FILE",
+        required: bool = False,
+        group: argparse._ArgumentGroup | None = None,
+    ) -> None:
         """A path. As a positional argument that is not required, it defaults to standard input."""
         if names[0].startswith("-"):
-            action = self.add_argument(*names, metavar=metavar, help=help, required=required)
+            action = (group or self).add_argument(*names, metavar=metavar, help=help, required=required)
         elif required:
             action = self.add_argument(*names, metavar=names[0].upper(), help=help)
         else:
             help += " (default: standard input)"
             action = self.add_argument(*names, metavar=names[0].upper(), help=help, nargs="?", default="-")
         action.takes_path = True  # type: ignore[attr-defined]
-
-    def add_failure_options(self) -> None:
-        self.add_argument("-k", type=whole_number(1), required=True, help="the most nodes that fail at the same time")
-        self.add_argument("--one-step", action="store_true", help="a sensor gives only its neighbourhood alarm")
 
     def add_effort(self, of_what: str) -> None:
         self.add_argument(

@@ -3,12 +3,11 @@
 from argparse import Namespace
 
 from gismo.arrays import ints
-from gismo.cli.arguments import Parser
-from gismo.cli.inputs import load_text
-from gismo.cli.network_input import add_graph_options, load_graph
+from gismo.cli.arguments import Parser, whole_number
+from gismo.cli.inputs import messages_held
+from gismo.cli.sensing_input import add_failure_options, add_setting_options, load_setting
 from gismo.gics.check import find_confusion
-from gismo.gics.lists import NodeIndex
-from gismo.streams import check_streams, write
+from gismo.streams import write
 
 
 def parser() -> Parser:
@@ -16,24 +15,37 @@ def parser() -> Parser:
         "gics-check",
         "Check a placement against its network. If it fails, print two sets of failures that it confuses.",
         "gics-check network.csv -k 2 sensors.txt\n"
-        "gics-encode network.csv -k 2 | gis-solve | gis-decode | gics-check network.csv -k 2",
+        "gics-encode network.csv -k 2 | gis-solve --spare 1 | gis-decode | gics-check network.csv -k 2 --spare 1",
     )
     parser.add_file("graph", help="the network", required=True)
-    parser.add_file("sensors", help="the nodes with a sensor, one a line")
-    parser.add_failure_options()
-    add_graph_options(parser)
+    parser.add_file("sensors", help="the sites with a sensor, one a line")
+    add_failure_options(parser)
+    add_setting_options(parser)
+    parser.add_argument(
+        "--spare", metavar="N", type=whole_number(0), default=0, help="it must hold after any N sensors are lost"
+    )
     parser.add_effort("the check")
     return parser
 
 
 def run(arguments: Namespace) -> int:
-    check_streams(arguments.output, arguments.graph, arguments.sensors)
-    graph = load_graph(arguments)
-    sensors = NodeIndex(graph.names).sensors(*load_text(arguments.sensors))
-    confusion = find_confusion(graph, arguments.k, ints(sensors), one_step=arguments.one_step, effort=arguments.effort)
+    with messages_held():
+        setting = load_setting(arguments, arguments.sensors)
+        coverage, sensors = setting.coverage, setting.placement(arguments.sensors)
+    confusion = find_confusion(
+        coverage,
+        arguments.k,
+        ints(sensors),
+        best_effort=arguments.best_effort,
+        forbid=setting.forbid,
+        spare=arguments.spare,
+        effort=arguments.effort,
+    )
     if confusion:
-        verdict = f"not valid: {confusion.describe(graph)}"
+        verdict = f"not valid: {confusion.describe(coverage)}"
     else:
-        verdict = f"valid: {len(sensors)} sensors identify every set of at most {arguments.k} failed nodes"
+        verdict = f"valid: {len(sensors)} sensors identify every set of {coverage.sets_of(arguments.k)}"
+        verdict += ", as far as any placement can" * arguments.best_effort
+        verdict += f", after the loss of any {arguments.spare}" * bool(arguments.spare)
     write(arguments.output, [f"{verdict}\n".encode()])
     return int(confusion is not None)

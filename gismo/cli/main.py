@@ -13,7 +13,16 @@ from gismo.errors import GismoError, GismoWarning
 
 __all__ = ["TOOLS", "main"]
 
-TOOLS = ("gics-encode", "gis-solve", "gis-decode", "gis-check", "gics-check", "gics-locate")
+TOOLS = (
+    "gics-encode",
+    "gis-solve",
+    "gis-decode",
+    "gis-check",
+    "gics-check",
+    "gics-locate",
+    "gics-score",
+    "gics-budget",
+)
 
 
 def main(tool: str) -> NoReturn:
@@ -72,4 +81,6 @@ def _out_of_memory(tool: str) -> NoReturn:
     os._exit(GismoError.exit_status)
 
 
-gics_encode, gis_solve, gis_decode, gis_check, gics_check, gics_locate = (partial(main, tool) for tool in TOOLS)
+gics_encode, gis_solve, gis_decode, gis_check, gics_check, gics_locate, gics_score, gics_budget = (
+    partial(main, tool) for tool in TOOLS
+)

@@ -1,5 +1,5 @@
 from gismo.arrays import Ragged
 
 def search(
-    closed: Ragged, heard_by: Ragged, suspects: list[int], k: int, steps_a_node: int, steps_in_all: int
+    hears: Ragged, heard_by: Ragged, suspects: list[int], k: int, steps_a_node: int, steps_in_all: int
 ) -> tuple[tuple[list[int], list[int]] | None, int]: ...

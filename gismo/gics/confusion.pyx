@@ -3,6 +3,7 @@
 
 If sets A and B agree and a is in A alone, then B sets off every sensor that hears a. So a node is
 cleared when no k others can do that, and confused when k - 1 can. Pairs of the rest are tried in turn.
+Here a node is anything that can fail, and a sensor is one reading.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -22,7 +23,7 @@ class OutOfSteps(Exception):
     pass
 
 
-cdef class Network:
+cdef class Mimicry:
     cdef const int[::1] near, heard
     cdef const int64_t[::1] near_at, heard_at
     cdef int k
@@ -32,12 +33,12 @@ cdef class Network:
     cdef vector[vector[int]] failed, alarms
     cdef int own[2]
 
-    def __init__(self, closed, heard_by, int k):
-        self.near, self.near_at = closed.values, closed.starts
+    def __init__(self, hears, heard_by, int k):
+        self.near, self.near_at = hears.values, hears.starts
         self.heard, self.heard_at = heard_by.values, heard_by.starts
         self.k = k
-        self.option_of.assign(<size_t>len(closed), -1)
-        self.in_doubt.resize(len(closed))
+        self.option_of.assign(<size_t>len(heard_by), -1)
+        self.in_doubt.resize(len(heard_by))
         self.failed.resize(2)
         self.alarms.resize(2)
 
@@ -93,8 +94,8 @@ cdef class Network:
                 return False
         return True
 
-    cdef inline bint is_hub(self, int node):
-        return self.near_at[node + 1] - self.near_at[node] > HUB_DEGREE
+    cdef inline bint is_hub(self, int sensor):
+        return self.near_at[sensor + 1] - self.near_at[sensor] > HUB_DEGREE
 
     cdef bint can_mimic_all(self, vector[int]& sensors, int room, int without) except -1:
         cdef Options options
@@ -310,7 +311,7 @@ cdef class Network:
                     others.push_back(self.near[at])
         sort(others.begin(), others.end())
         for side in range(2):
-            self.alarms[side].resize(self.in_doubt.size())
+            self.alarms[side].resize(self.near_at.shape[0])
             while not self.failed[side].empty():
                 self.fail(side, self.failed[side].back(), -1)
         self.fail(0, node, 1)
@@ -326,29 +327,29 @@ cdef class Network:
         return False
 
 
-def search(closed, heard_by, list suspects, int k, long long steps_a_node, long long steps_in_all):
+def search(hears, heard_by, list suspects, int k, long long steps_a_node, long long steps_in_all):
     """Two confusable failure sets or `None`, and the number of suspects on which the steps ran out."""
-    cdef Network network = Network(closed, heard_by, k)
+    cdef Mimicry mimicry = Mimicry(hears, heard_by, k)
     cdef vector[int] sensors
     cdef int node
     undecided = set()
     for node in suspects:
         PyErr_CheckSignals()
-        network.deadline = min(network.steps + steps_a_node, steps_in_all)
-        network.in_doubt[node] = True
-        sensors = network.sensors_hearing(node)
+        mimicry.deadline = min(mimicry.steps + steps_a_node, steps_in_all)
+        mimicry.in_doubt[node] = True
+        sensors = mimicry.sensors_hearing(node)
         try:
-            if network.can_mimic(sensors, k - 1, node):
-                return (list(network.mimics), list(network.mimics) + [node]), 0
-            network.in_doubt[node] = network.can_mimic(sensors, k, node)
+            if mimicry.can_mimic(sensors, k - 1, node):
+                return (list(mimicry.mimics), list(mimicry.mimics) + [node]), 0
+            mimicry.in_doubt[node] = mimicry.can_mimic(sensors, k, node)
         except OutOfSteps:
             undecided.add(node)
     for node in suspects:
         PyErr_CheckSignals()
-        network.deadline = min(network.steps + steps_a_node, steps_in_all)
+        mimicry.deadline = min(mimicry.steps + steps_a_node, steps_in_all)
         try:
-            if network.in_doubt[node] and node not in undecided and network.has_double(node):
-                return (list(network.failed[0]), list(network.failed[1])), 0
+            if mimicry.in_doubt[node] and node not in undecided and mimicry.has_double(node):
+                return (list(mimicry.failed[0]), list(mimicry.failed[1])), 0
         except OutOfSteps:
             undecided.add(node)
     return None, len(undecided)

@@ -1,7 +1,7 @@
 """A sensor placement problem as a grouped CNF.
 
-For n nodes, x_i = i says that node i failed and y_i = n + i that a node of N[i] did. The formula is
-y_i <-> OR(x_j for j in N[i]) with at most k of the x true, and a sensor is the group {x_i, y_i}.
+For m failures, x_i = i says that failure i happened. Each reading y that follows is the OR of the x that it hears, at
+most k of the x are true, and a sensor is the group of its readings; its `own` reading is that x itself.
 Source: Latour, Sen and Meel, IJCAI 2023.
 """
 
@@ -10,24 +10,21 @@ from decimal import Decimal
 
 import numpy as np
 
-from gismo.arrays import Ints, Ragged, flags_at, ints
-from gismo.cnf.cardinality import at_most_k, choose_encoder, estimated_clauses, hint_comment
-from gismo.cnf.formula import MAX_VARIABLES, Formula
-from gismo.errors import Impossible, InputError, Undecided
-from gismo.gics.check import find_confusion
-from gismo.network.network import Network
+from gismo.arrays import Flags, Ints, Ragged, flags_at, ints
+from gismo.cnf.cardinality import at_most_k, choose_encoder, hint_comment
+from gismo.cnf.formula import MAX_SIZE, MAX_VARIABLES, Formula
+from gismo.errors import InputError
+from gismo.gics.coverage import Coverage
+from gismo.gics.feasibility import allowed_sites, merge_alike, refuse_impossible
 
 __all__ = ["encode"]
 
-_MAX_CARDINALITY_CLAUSES = 200_000_000
-_FEASIBILITY_EFFORT = 0.1
-
 
 def encode(
-    graph: Network,
+    coverage: Coverage,
     k: int,
     *,
-    one_step: bool = False,
+    best_effort: bool = False,
     require: Collection[int] = (),
     forbid: Collection[int] = (),
     costs: Mapping[int, Decimal] | None = None,
@@ -35,57 +32,70 @@ def encode(
 ) -> Formula:
     """The formula whose grouped independent supports are the placements for up to k failures.
 
-    Raises `Impossible` when sensors on every allowed node would not be enough.
+    Raises `Impossible` when sensors on every allowed site would not be enough. With `best_effort`, a placement
+    need only tell apart what those would.
     """
-    n = len(graph)
-    k = min(k, n)
-    if both := set(require) & set(forbid):
-        raise InputError(f"both required and forbidden: {graph.describe(both)}")
-    allowed = np.flatnonzero(~flags_at(list(forbid), n))
-    if one_step or forbid:
-        _refuse_impossible(graph, k, ints(allowed), one_step)
+    allowed = allowed_sites(coverage, require, forbid)
+    is_allowed = flags_at(allowed, len(coverage.sites))
+    if best_effort:
+        coverage, is_identifiable = merge_alike(coverage, k, allowed)
+    else:
+        refuse_impossible(coverage, k, allowed)
+        is_identifiable = True
+    m = len(coverage.failures)
+    k = min(k, m)
+    is_written = _worth_a_variable(coverage, require)
+    if best_effort:
+        is_written &= is_allowed[:, None]
+    gates = coverage.near if is_written.all() else coverage.near.take(is_written.ravel())
 
-    encoder = choose_encoder(n) if cardinality == "auto" else cardinality
-    too_large = InputError(f"at most {k} of {n:,} is too large to encode as {encoder}; lower k")
-    if estimated_clauses(n, k, encoder) > _MAX_CARDINALITY_CLAUSES:
-        raise too_large
-    failures = np.arange(1, n + 1, dtype=np.int32)
-    clauses = np.concatenate((*at_most_k(failures, k, 2 * n + 1, encoder), *_alarm_clauses(graph.closed)))
-    variables = int(max(clauses.max(), -clauses.min()))
-    if variables > MAX_VARIABLES:
-        raise too_large
+    encoder = choose_encoder(m) if cardinality == "auto" else cardinality
+    last = m + len(gates)
+    failures = np.arange(1, m + 1, dtype=np.int32)
+    clauses = np.concatenate((*at_most_k(failures, k, last + 1, encoder), *_alarm_clauses(gates, m + 1)))
+    variables = int(max(clauses.max(initial=0), -clauses.min(initial=0)))
+    if variables > MAX_VARIABLES or len(clauses) > MAX_SIZE:
+        raise InputError(f"at most {k} of {m:,} is too large to encode as {encoder}; lower k")
 
-    readings = np.column_stack((n + failures,) if one_step else (failures, n + failures))
-    label = readings[:, 0].tolist()
+    sensors = _variables_of_sites(coverage, is_written)
+    groups = sensors.take(is_allowed & (sensors.sizes > 0))
+    has_variables = np.flatnonzero(sensors.sizes)
+    label = np.zeros(len(sensors), dtype=np.int32)
+    label[has_variables] = sensors.values[sensors.starts[has_variables]]
+    names = {} if coverage.failures is coverage.sites else dict(enumerate(coverage.failures, 1))
+    names.update(zip(label.tolist(), coverage.sites, strict=True))
+    names.pop(0, None)
     return Formula(
         variables=variables,
         clauses=clauses,
-        shown=np.sort(readings[allowed], axis=None),
+        shown=np.sort(groups.values),
         show_keyword="ind",
-        groups=Ragged.from_sizes(readings[allowed].ravel(), np.full(len(allowed), readings.shape[1])),
-        defined=np.arange(1, 2 * n + 1, dtype=np.int32) if one_step or forbid else None,
-        keep=ints(readings[sorted(set(require))].ravel()),
-        names=dict(zip(label, graph.names, strict=True)),
-        costs={label[node]: cost for node, cost in sorted((costs or {}).items())},
+        groups=groups,
+        defined=np.arange(1, last + 1, dtype=np.int32) if is_identifiable and len(groups.values) < last else None,
+        keep=sensors.take(ints(sorted(set(require)))).values,
+        names=names,
+        costs={int(label[site]): cost for site, cost in sorted((costs or {}).items()) if label[site]},
         comments=[hint_comment(k, encoder)],
     )
 
 
-def _alarm_clauses(closed: Ragged) -> tuple[Ints, Ints]:
-    """(-y_i, x_j for j in N[i]) for each node, and (y_i, -x_j) for each j in N[i]."""
-    n = len(closed)
-    alarms, failures = np.arange(n + 1, 2 * n + 1, dtype=np.int32), closed.values + 1
-    needs_cause = Ragged.from_sizes(np.insert(failures, closed.starts[:-1], -alarms), closed.sizes + 1)
-    sets_off = np.column_stack((alarms[closed.owners], -failures, np.zeros_like(failures)))
+def _worth_a_variable(coverage: Coverage, require: Collection[int]) -> Flags:
+    """For each site and band, whether it hears more than the band before. A required site needs a variable anyway."""
+    is_wider: Flags = np.diff(coverage.near.sizes.reshape(-1, coverage.bands), prepend=0) > 0
+    required = list(require)
+    is_wider[required, 0] |= ~is_wider[required].any(axis=1)
+    return is_wider
+
+
+def _variables_of_sites(coverage: Coverage, is_written: Flags) -> Ragged:
+    gates = np.cumsum(is_written, dtype=np.int32).reshape(is_written.shape) + len(coverage.failures)
+    is_used = np.column_stack((coverage.own >= 0, is_written))
+    return Ragged.from_sizes(np.column_stack((coverage.own + 1, gates))[is_used], is_used.sum(axis=1))
+
+
+def _alarm_clauses(gates: Ragged, first: int) -> tuple[Ints, Ints]:
+    """(-y, x for each x that y hears) for each reading, and (y, -x) for each of those x."""
+    alarms, failures = np.arange(first, first + len(gates), dtype=np.int32), gates.values + 1
+    needs_cause = Ragged.from_sizes(np.insert(failures, gates.starts[:-1], -alarms), gates.sizes + 1)
+    sets_off = np.column_stack((alarms[gates.owners], -failures, np.zeros_like(failures)))
     return needs_cause.terminated(), sets_off.ravel()
-
-
-def _refuse_impossible(graph: Network, k: int, allowed: Ints, one_step: bool) -> None:
-    # One failure first, because its witness is the plainest: twins, or a node that no sensor hears.
-    for failures in sorted({1, k}):
-        try:
-            confusion = find_confusion(graph, failures, allowed, one_step=one_step, effort=_FEASIBILITY_EFFORT)
-        except Undecided:
-            return  # The solver asks again before it drops anything.
-        if confusion:
-            raise Impossible(f"no placement exists: {confusion.describe(graph)}")

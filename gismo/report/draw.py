@@ -4,7 +4,7 @@ import io
 import warnings
 from importlib.util import find_spec
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from gismo.arrays import Ints, flags_at
 from gismo.errors import InputError
 from gismo.network.network import Network
 
-__all__ = ["draw", "picture_format"]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["draw", "picture_format", "rendered"]
 
 _MOST_LABELS = 120
 _LONGEST_LABEL = 24
@@ -30,7 +33,6 @@ def picture_format(path: str) -> str:
 
 
 def draw(graph: Network, sensors: Ints, format: str) -> bytes:
-    import matplotlib
     from matplotlib.figure import Figure
 
     from gismo.report.layout import layout
@@ -80,6 +82,12 @@ def draw(graph: Network, sensors: Ints, format: str) -> bytes:
                 bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3},
             )
     figure.legend(loc="outside lower center", ncols=2, frameon=False, markerscale=9 / dot, reverse=True)
+    return rendered(figure, format)
+
+
+def rendered(figure: "Figure", format: str) -> bytes:
+    """The same bytes for the same figure, with its text kept as text."""
+    import matplotlib
 
     picture = io.BytesIO()
     settings: Any = {

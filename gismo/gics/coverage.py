@@ -1,0 +1,90 @@
+"""Which failures each reading of each site hears. All that follows a sensing model knows only this."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import pairwise
+
+import numpy as np
+
+from gismo.arrays import Flags, Indices, Ints, Ragged, flags_at, ints
+from gismo.errors import excerpt
+
+__all__ = ["Coverage", "listed"]
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """A sensor at site s has one reading for each of the `limits`, and perhaps one for its `own` failure.
+
+    Row ``s * bands + b`` of `near` has the failures within limit b, so each row of a site holds the one before.
+    ``own[s]`` is a failure of all those rows, or -1. ``origins[f]`` is the node, link or table entry that fails.
+    """
+
+    failures: list[str]
+    sites: list[str]
+    near: Ragged
+    own: Ints
+    origins: Ints
+    limits: tuple[Decimal, ...] = ()
+    noun: str = "node"
+
+    @property
+    def bands(self) -> int:
+        return len(self.limits) or 1
+
+    def rows_of(self, sites: Indices) -> Ints:
+        """The rows of `near` that belong to these sites."""
+        return ints((sites[:, None] * self.bands + np.arange(self.bands)).ravel())
+
+    def readings(self, sites: Indices) -> tuple[Ragged, Ints]:
+        """What each reading of these sites hears, and its site. The narrowest of a site comes first."""
+        owners = sites[self.own[sites] >= 0]
+        rows = Ragged(self.own[owners], np.arange(len(owners) + 1)) + self.near.take(self.rows_of(sites))
+        site_of = np.concatenate((owners, np.repeat(sites, self.bands)))
+        order = np.argsort(site_of, kind="stable")
+        return rows.take(order), ints(site_of[order])
+
+    def pinned(self, sites: Indices) -> Flags:
+        """The failures that are the `own` one of any of these sites."""
+        own = self.own[sites]
+        return flags_at(own[own >= 0], len(self.failures))
+
+    def classes(self, sites: Indices) -> Ragged:
+        """The failures that sound alike to sensors at these sites. Row 0, perhaps empty, has those that none hears."""
+        heard_by = self.readings(sites)[0].transposed(len(self.failures))
+        patterns = heard_by.values.tobytes()
+        numbers = {b"": 0}
+        spans = pairwise((heard_by.starts * heard_by.values.itemsize).tolist())
+        class_of = ints([numbers.setdefault(patterns[start:end], len(numbers)) for start, end in spans])
+        return Ragged.from_pairs(class_of, np.arange(len(class_of)), len(numbers))
+
+    def only(self, failures: Ints) -> "Coverage":
+        """The same sensors, when only these failures can happen. They are given in order."""
+        number = np.full(len(self.failures) + 1, -1, dtype=np.int32)
+        number[failures] = np.arange(len(failures))
+        renumbered = number[self.near.values]
+        return replace(
+            self,
+            failures=[self.failures[failure] for failure in failures.tolist()],
+            near=self.near.with_values(renumbered).where(renumbered >= 0),
+            own=number[self.own],
+            origins=self.origins[failures],
+        )
+
+    def describe(self, failures: Iterable[int]) -> str:
+        return listed(self.failures, failures)
+
+    def sets_of(self, k: int) -> str:
+        """What fails, for a message."""
+        return f"at most {k} " + ("failure" if self.noun == "failure" else f"failed {self.noun}") + "s" * (k != 1)
+
+
+def listed(names: list[str], chosen: Iterable[int], most: int = 1000) -> str:
+    """A set for a message.
+
+    >>> listed(["a", "b", "c"], [2, 0])
+    "{'a', 'c'}"
+    """
+    chosen = sorted(chosen)
+    return "{" + ", ".join([excerpt(names[at], 200) for at in chosen[:most]] + ["..."] * (len(chosen) > most)) + "}"
