@@ -46,7 +46,7 @@ def _picture(scores: list[Score], format: str) -> bytes:
         axes.plot(costs, values, line, color=colour, label=label, marker="." * (len(costs) <= _MOST_MARKERS))
     shares.set(ylabel="% of failures", ylim=(-2, 102))
     counts.set_yscale("symlog", linthresh=1, linscale=0.3)
-    counts.set(xlabel="cost", ylim=(0, None))
+    counts.set(xlabel="cost", ylim=(0, 2 * scores[0].confused_pairs + 2))
     if all(score.cost == step for step, score in enumerate(scores)):
         counts.set_xlabel("sensors bought")
         counts.xaxis.set_major_locator(MaxNLocator(integer=True))

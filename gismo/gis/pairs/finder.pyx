@@ -56,7 +56,7 @@ cdef class PairFinder:
         self.written_off.resize(len(support))
 
     def find(self, const int[::1] inputs, int spare, int64_t budget):
-        """The pair, a smallest one first. Otherwise True if there is none, and False if the budget ran out."""
+        """The pair, small ones first. Otherwise True if there is none, and False if the budget ran out."""
         cdef bint found = False
         cdef Py_ssize_t at
         self.spare, self.limit, self.most = spare, self.work + budget, 0
@@ -67,7 +67,7 @@ cdef class PairFinder:
             for at in range(inputs.shape[0]):
                 self.barred[OUTSIDE][inputs[at]] = 1
             while not found and self.most < self.k and self.work <= self.limit:
-                self.most += 1
+                self.most = min(self.k, self.most + 1 + self.most // 3)
                 for at in range(inputs.shape[0]):
                     found = found or self.is_worth_adding(INSIDE, inputs[at]) and self.add(INSIDE, inputs[at])
                     self.barred[INSIDE][inputs[at]] = 1

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from gismo.arrays import Ints, Ragged, ints
-from gismo.errors import warn
 from gismo.gis.cover.recognise import Shape, recognise
 from gismo.gis.oracle import Answer, Models, Survey, Verdict
 from gismo.gis.pairs.finder import PairFinder
@@ -15,10 +14,8 @@ from gismo.gis.watch import Watch
 
 __all__ = ["PairOracle", "pair_oracle"]
 
-_WORK_A_CONFLICT = 20_000
+_WORK_A_CONFLICT = 10_000
 _WORK_A_QUESTION = 3_000
-# The search is exponential in k. Where only gates are targets, SAT is quicker beyond this.
-_LARGEST_K_FOR_GATES = 3
 _MOST_IMPROVEMENT_WORK = 6_000_000_000
 
 
@@ -31,12 +28,7 @@ def pair_oracle(problem: Problem, shape: Shape | None, spare: int, conflicts: in
     if not len(candidates) or candidates[-1] == len(candidates) or not np.array_equal(candidates, problem.targets):
         return None
     shape = recognise(replace(problem, targets=np.arange(1, candidates[-1] + 1, dtype=np.int32)))
-    if shape is None:
-        return None
-    if shape.k > _LARGEST_K_FOR_GATES:
-        warn(f"some sets of up to {shape.k} failures cannot be told apart, so this needs the slower SAT engine")
-        return None
-    return PairOracle(problem, shape, shape.inputs_of, spare, conflicts, watch)
+    return shape and PairOracle(problem, shape, shape.inputs_of, spare, conflicts, watch)
 
 
 class PairOracle:
@@ -54,7 +46,9 @@ class PairOracle:
         self._problem, self._shape, self._targets, self._watch = problem, shape, targets, watch
         self._spare, self._budget = min(spare, len(self.support)), min(_WORK_A_CONFLICT * conflicts, 2**54)
         self._asked_spare = spare
-        self._finder = PairFinder(shape.inputs_of, problem.groups.owners, len(shape.inputs), self.support, shape.k)
+        # Another thread may print `support` at any moment, so a group is tried out of this copy.
+        self._live = self.support.copy()
+        self._finder = PairFinder(shape.inputs_of, problem.groups.owners, len(shape.inputs), self._live, shape.k)
 
     @property
     def work(self) -> int:
@@ -97,7 +91,7 @@ class PairOracle:
     def drop(self, group: int) -> Answer:
         """Only a pair that differs on one of the group's signals can be left with too few groups."""
         answer: Answer = Verdict.DROPPED
-        self.support[group] = False
+        self._live[group] = False
         for signal in range(*self._problem.groups.starts[group : group + 2].tolist()):
             self._finder.work += _WORK_A_QUESTION
             found = self._finder.find(self._shape.inputs_of[signal], self._spare, self._budget)
@@ -106,8 +100,8 @@ class PairOracle:
                 break
             if not found:
                 answer = Verdict.UNKNOWN
-        self.support[group] = answer is not Verdict.DROPPED
+        self.support[group] = self._live[group] = answer is not Verdict.DROPPED
         return answer
 
     def restore(self, groups: Ints) -> None:
-        self.support[groups] = True
+        self.support[groups] = self._live[groups] = True

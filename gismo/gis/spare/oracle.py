@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gismo.arrays import Flags, Ints, Ragged, distinct, ints
+from gismo.arrays import Flags, Indices, Ints, Ragged, distinct, ints
 from gismo.cnf.cardinality import at_most_k
 from gismo.cnf.numbering import Numbering
 from gismo.gis.oracle import Answer, Models, Survey, Verdict
@@ -71,7 +71,7 @@ class SpareOracle:
         verdict = None
         for target in self._targets.tolist():
             # With no answer here there is no result at all, so try harder.
-            found = self._ask(target + 2 * self._copy, 100 * self._conflicts)
+            found = self._ask(self._held, target + 2 * self._copy, 100 * self._conflicts)
             if found:
                 first, second = self._models()
                 one, other = (
@@ -96,20 +96,17 @@ class SpareOracle:
 
     def drop(self, group: int) -> Answer:
         """Only two models that differ on the group can be left with too few others between them."""
-        self.support[group] = False
-        found = None
-        try:
-            found = self._ask(int(self._differs[group]), self._conflicts)
-        finally:
-            self.support[group] = found is not False
+        others = self._held[self.support]
+        found = self._ask(others[others != self._held[group]], int(self._differs[group]), self._conflicts)
+        self.support[group] = found is not False
         return self._groups_between() if found else Verdict.UNKNOWN if found is None else Verdict.DROPPED
 
     def restore(self, groups: Ints) -> None:
         self.support[groups] = True
 
-    def _ask(self, literal: int, conflicts: int) -> bool | None:
+    def _ask(self, held: Indices, literal: int, conflicts: int) -> bool | None:
         self._calls += 1
-        return self._solver.solve([*self._held[self.support].tolist(), literal], conflicts, self._watch.seconds_left())
+        return self._solver.solve([*held.tolist(), literal], conflicts, self._watch.seconds_left())
 
     def _models(self) -> tuple[Flags, Flags]:
         model = self._solver.model()
