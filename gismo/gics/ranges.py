@@ -1,5 +1,6 @@
 """The failures of a network that lie within given limits of each node, in hops or along the links."""
 
+import random
 from dataclasses import dataclass
 from decimal import MAX_PREC, Context, Decimal
 
@@ -7,12 +8,13 @@ import numpy as np
 
 from gismo.arrays import Flags, Ints, Longs, Ragged, ints
 from gismo.errors import InputError
-from gismo.gics.reach import within_limits
+from gismo.gics.reach import Reach
 from gismo.network.network import Network
 
 __all__ = ["MAX_COVERAGE", "Ruler", "check_coverage", "in_range"]
 
 MAX_COVERAGE = 30_000_000
+_SAMPLE = 280
 _WORD = 10**18
 _MOST_DIGITS = 34
 _EXACT = Context(prec=MAX_PREC)
@@ -59,7 +61,8 @@ def in_range(network: Network, origins: Ints, ruler: Ruler, *, of_links: bool, d
     else:
         starts = Ragged(ints(origins), np.arange(len(origins) + 1))
         start_steps = np.zeros((len(origins), 2), dtype=np.int64)
-    found = within_limits(arcs, ruler.lengths[link[order]], starts, start_steps, ruler.limits, MAX_COVERAGE)
+    reach = Reach(arcs, ruler.lengths[link[order]], starts, start_steps, ruler.limits)
+    found = None if len(origins) > _SAMPLE and _is_far_too_large(reach, len(origins)) else reach.rows(MAX_COVERAGE)
     if found is None:
         raise _too_large()
     return Ragged(*found)
@@ -68,6 +71,15 @@ def in_range(network: Network, origins: Ints, ruler: Ruler, *, of_links: bool, d
 def check_coverage(pairs: int) -> None:
     if pairs > MAX_COVERAGE:
         raise _too_large()
+
+
+def _is_far_too_large(reach: Reach, failures: int) -> bool:
+    """Within the limit, at most half of the failures exceed twice their share of it.
+
+    That 7 in 8 of a sample do so all the same has a chance below 1 in 10^36.
+    """
+    sample = random.Random(0).choices(range(failures), k=_SAMPLE)
+    return 8 * sum(reach.exceeds(failure, 2 * MAX_COVERAGE // failures) for failure in sample) >= 7 * _SAMPLE
 
 
 def _too_large() -> InputError:

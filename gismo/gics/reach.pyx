@@ -18,82 +18,92 @@ ctypedef pair[Distance, int] Visit
 cdef int64_t WORD = 1_000_000_000_000_000_000
 
 
-cdef class Frontier:
-    """The nodes in reach of one failure, the nearest first."""
+cdef class Reach:
+    """Failure f sets out from the nodes `starts[f]`. Each node has a reading for each limit."""
 
+    cdef const int[::1] heads, seeds
+    cdef const int64_t[::1] heads_at, seeds_at
+    cdef const int64_t[:, ::1] steps, start_steps
+    cdef vector[Distance] limits, nearest
     # The queue gives its largest first, so it holds negated distances.
     cdef priority_queue[Visit] queue
-    cdef vector[Distance] nearest
-    cdef vector[int] reached_by
-    cdef Distance farthest
-    cdef int failure
+    cdef vector[int] reached_in
+    cdef int search, band
 
-    cdef inline void offer(self, int node, int64_t high, int64_t low) except *:
+    def __init__(self, arcs, steps, starts, start_steps, limits):
+        self.heads, self.heads_at, self.steps = arcs.values, arcs.starts, steps
+        self.seeds, self.seeds_at, self.start_steps = starts.values, starts.starts, start_steps
+        self.limits = limits.tolist()
+        self.nearest.resize(len(arcs))
+        self.reached_in.resize(len(arcs))
+
+    cdef inline int offer(self, int node, int64_t high, int64_t low) except -1:
         cdef Distance distance = Distance(high + 1, low - WORD) if low >= WORD else Distance(high, low)
-        if distance > self.farthest or self.reached_by[node] == self.failure and distance >= self.nearest[node]:
-            return
-        self.reached_by[node], self.nearest[node] = self.failure, distance
-        self.queue.push(Visit(Distance(-distance.first, -distance.second), node))
+        if distance <= self.limits.back() and (self.reached_in[node] != self.search or distance < self.nearest[node]):
+            self.reached_in[node], self.nearest[node] = self.search, distance
+            self.queue.push(Visit(Distance(-distance.first, -distance.second), node))
+        return 0
 
-    cdef inline int take(self) noexcept:
-        """-1 when none is left."""
-        cdef Visit visit
+    cdef int begin(self, int failure) except -1:
+        cdef int64_t at
+        PyErr_CheckSignals()
         while not self.queue.empty():
-            visit = self.queue.top()
             self.queue.pop()
-            if Distance(-visit.first.first, -visit.first.second) == self.nearest[visit.second]:
-                return visit.second
+        self.search, self.band = self.search + 1, 0
+        for at in range(self.seeds_at[failure], self.seeds_at[failure + 1]):
+            self.offer(self.seeds[at], self.start_steps[at, 0], self.start_steps[at, 1])
+        return 0
+
+    cdef int next_node(self) except -2:
+        """The nearest node that is left, or -1. `band` becomes the narrowest that it is within."""
+        cdef Distance here
+        cdef int node
+        cdef int64_t at
+        while not self.queue.empty():
+            here = Distance(-self.queue.top().first.first, -self.queue.top().first.second)
+            node = self.queue.top().second
+            self.queue.pop()
+            if here == self.nearest[node]:
+                while here > self.limits[self.band]:
+                    self.band += 1
+                for at in range(self.heads_at[node], self.heads_at[node + 1]):
+                    self.offer(self.heads[at], here.first + self.steps[at, 0], here.second + self.steps[at, 1])
+                return node
         return -1
 
+    def exceeds(self, int failure, int64_t readings):
+        """Do more than so many readings hear this failure?"""
+        self.begin(failure)
+        while readings >= 0 and self.next_node() >= 0:
+            readings -= self.limits.size() - self.band
+        return readings < 0
 
-def within_limits(
-    arcs, const int64_t[:, ::1] steps, starts, const int64_t[:, ::1] start_steps, const int64_t[:, ::1] limits,
-    int64_t most,
-):
-    """The values and starts of rows, one for each node and limit, of the failures within that limit.
+    def rows(self, int64_t most):
+        """The values and starts of a row of failures for each reading, or `None` past `most` values."""
+        cdef int bands = self.limits.size(), failure, node
+        cdef int64_t at, row, total = 0
+        cdef vector[int] first_rows
+        cdef vector[int64_t] ends
+        sizes = np.zeros(self.nearest.size() * bands + 1, dtype=np.int64)
+        cdef int64_t[::1] cursor = sizes
+        for failure in range(self.seeds_at.shape[0] - 1):
+            self.begin(failure)
+            while (node := self.next_node()) >= 0:
+                first_rows.push_back(node * bands + self.band)
+                for row in range(first_rows.back(), (node + 1) * bands):
+                    cursor[row + 1] += 1
+                total += bands - self.band
+            if total > most:
+                return None
+            ends.push_back(first_rows.size())
 
-    Failure f sets out from the nodes `starts[f]`. `None` if the rows would hold more than `most` values.
-    """
-    cdef const int[::1] heads = arcs.values, seeds = starts.values
-    cdef const int64_t[::1] heads_at = arcs.starts, seeds_at = starts.starts
-    cdef int bands = limits.shape[0], failure, node, band
-    cdef int64_t at, row, total = 0
-    cdef Distance here
-    cdef vector[int] first_rows
-    cdef vector[int64_t] ends
-    cdef Frontier frontier = Frontier()
-    frontier.nearest.resize(len(arcs))
-    frontier.reached_by.assign(<size_t>len(arcs), -1)
-    frontier.farthest = Distance(limits[bands - 1, 0], limits[bands - 1, 1])
-    sizes = np.zeros(len(arcs) * bands + 1, dtype=np.int64)
-    cdef int64_t[::1] cursor = sizes
-
-    for failure in range(len(starts)):
-        PyErr_CheckSignals()
-        frontier.failure, band = failure, 0
-        for at in range(seeds_at[failure], seeds_at[failure + 1]):
-            frontier.offer(seeds[at], start_steps[at, 0], start_steps[at, 1])
-        while (node := frontier.take()) >= 0:
-            here = frontier.nearest[node]
-            while here > Distance(limits[band, 0], limits[band, 1]):
-                band += 1
-            first_rows.push_back(node * bands + band)
-            for row in range(node * bands + band, (node + 1) * bands):
-                cursor[row + 1] += 1
-            total += bands - band
-            for at in range(heads_at[node], heads_at[node + 1]):
-                frontier.offer(heads[at], here.first + steps[at, 0], here.second + steps[at, 1])
-        if total > most:
-            return None
-        ends.push_back(first_rows.size())
-
-    row_starts, values = np.cumsum(sizes), np.empty(total, dtype=np.int32)
-    cdef int[::1] heard = values
-    cursor, failure = row_starts.copy(), 0
-    for at in range(<int64_t>first_rows.size()):
-        while at == ends[failure]:
-            failure += 1
-        for row in range(first_rows[at], (first_rows[at] // bands + 1) * bands):
-            heard[cursor[row]] = failure
-            cursor[row] += 1
-    return values, row_starts
+        row_starts, values = np.cumsum(sizes), np.empty(total, dtype=np.int32)
+        cdef int[::1] heard = values
+        cursor, failure = row_starts.copy(), 0
+        for at in range(<int64_t>first_rows.size()):
+            while at == ends[failure]:
+                failure += 1
+            for row in range(first_rows[at], (first_rows[at] // bands + 1) * bands):
+                heard[cursor[row]] = failure
+                cursor[row] += 1
+        return values, row_starts

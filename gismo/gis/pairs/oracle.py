@@ -28,7 +28,7 @@ def pair_oracle(problem: Problem, shape: Shape | None, spare: int, conflicts: in
     if not len(candidates) or candidates[-1] == len(candidates) or not np.array_equal(candidates, problem.targets):
         return None
     shape = recognise(replace(problem, targets=np.arange(1, candidates[-1] + 1, dtype=np.int32)))
-    return shape and PairOracle(problem, shape, shape.inputs_of, spare, conflicts, watch)
+    return None if shape is None else PairOracle(problem, shape, shape.inputs_of, spare, conflicts, watch)
 
 
 class PairOracle:
