@@ -18,6 +18,7 @@ from gismo.gics.costs import read_costs
 from gismo.gics.lists import NodeIndex, as_csv, as_lines
 from gismo.network.network import natural_order
 from gismo.network.read.tables import bulk
+from tests.fuzz_networks import fuzz
 from tests.graph_forms import EDGES, FORMS, GRAPH6_FORMS, PLAIN, matrix, zipped
 from tests.helpers import edges_of, read
 
@@ -166,6 +167,10 @@ def test_coordinates_follow_their_nodes(tmp_path):
     for content in (*("\n".join(write(network)) for write in (nx.generate_graphml, nx.generate_gml)), pajek):
         (tmp_path / "g").write_text(content)
         assert dict(gismo.read_graph(tmp_path / "g").nodes(data="pos")) == {"a": (1, 2), "b": (3, 4)}
+
+
+def test_damaged_files_give_networks_or_clear_errors():
+    assert set(map(fuzz, range(2000))) == {True, False}
 
 
 def test_natural_order_is_total():

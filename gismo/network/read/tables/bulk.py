@@ -30,7 +30,8 @@ def read_plain_numbers(text: str, source: str) -> Network | None:
     is_edge = (flat[:-1] >= 0) & (flat[1:] >= 0)
     check_size(len(labels), int(is_edge.sum()), source)
     ends = flat[:-1][is_edge], flat[1:][is_edge]
-    if flat[:2].tolist() == [len(labels), len(ends[0]) - 1]:
-        return None  # The first row may be the counts of nodes and edges.
+    edges = len(ends[0])
+    if flat[1] == edges - 1 or (flat[1] < 0 and (flat[0] in (edges, len(labels) - 1) or flat[2] == edges)):
+        return None  # The first rows may be the counts of nodes and edges.
     tails, heads = (ints(np.searchsorted(labels, end)) for end in ends)
     return Network.ordered(list(map(str, labels.tolist())), Links(tails, heads, directed=one_way(len(tails))).folded())

@@ -12,7 +12,7 @@ from gismo.errors import InputError, excerpt
 from gismo.network.network import is_number
 from gismo.network.read.tables.rows import SPACES, Table, names_in
 from gismo.network.read.tables.values import Pair
-from gismo.network.read.tables.words import is_free_text, is_measure
+from gismo.network.read.tables.words import is_free_text, is_measure, words_of
 
 __all__ = [
     "doubt_first_row",
@@ -36,10 +36,11 @@ _SPREADSHEET_ERRORS = frozenset(("#N/A", "#REF!", "#VALUE!", "#NAME?"))
 
 def refuse_other_formats(table: Table) -> None:
     """What shows before any column is chosen."""
+    _refuse_adjacency_list(table)
     _refuse_syntax(table)
     _refuse_connectors(table)
     _refuse_lone_names(table)
-    _refuse_adjacency_list(table)
+    _refuse_simulation(table)
     _refuse_size_line(table)
 
 
@@ -94,7 +95,8 @@ def _refuse_adjacency_list(table: Table) -> None:
     rows = table.rows
     if len({fields[0] for fields in rows[:_SAMPLE_ROWS]}) < len(rows[:_SAMPLE_ROWS]) or len(rows) < 3:
         return
-    if _has_lists_in_cells(rows) or (max(table.widths) > 2 and _has_nodes_beyond_second(table)):
+    is_marked = all(fields[0].endswith(":") for fields in rows[:_SAMPLE_ROWS])
+    if is_marked or _has_lists_in_cells(rows) or (max(table.widths) > 2 and _has_nodes_beyond_second(table)):
         cause = "this looks like an adjacency list; pass --format adjacency or --format metis, or --format edges"
         raise table.fault(0, f"{cause} to take the first two names of each row")
 
@@ -116,6 +118,11 @@ def _has_nodes_beyond_second(table: Table) -> bool:
         return False
     arcs = {(fields[0], name) for fields in table.rows for name in fields[1:]}
     return all(tail != head for tail, head in arcs) and (is_uneven or all((head, tail) in arcs for tail, head in arcs))
+
+
+def _refuse_simulation(table: Table) -> None:
+    if {("scenario",), ("sensor",)} <= set(map(words_of, table.heading[:10])):
+        raise table.fault(0, f"this looks like the results of a simulation, which --table reads; {_OVERRIDE}")
 
 
 def _refuse_size_line(table: Table) -> None:
@@ -172,25 +179,45 @@ def refuse_shifted_rows(table: Table, ends: Pair) -> None:
 
 def doubt_first_row(table: Table, ends: Pair, numbers: Ints) -> None:
     """A first row that was read as data, but has nothing to do with the rest. `numbers` are each row's nodes."""
-    fields, rest = table.rows[0], len(table.rows) - 1
+    fields = table.rows[0]
     settle = "pass --header or --no-header to settle it"
-    if rest < 3:
+    if len(table.rows) < 4:
         return
     mentions = np.bincount(numbers.ravel())
-    if _is_line_of_counts(
-        table, others=len(mentions) - int((mentions[numbers[0]] == 1 + (numbers[0, 0] == numbers[0, 1])).sum())
-    ):
+    only_there = {node for node in numbers[0].tolist() if mentions[node] == (numbers[0] == node).sum()}
+    if _is_line_of_counts(table, others=len(mentions) - len(only_there)):
         raise table.fault(0, f"{table.show(0)} may be the counts of nodes and edges, or an edge; {settle}")
-    if (
-        mentions[numbers[0]].sum() > 2
-        or len(fields) < 2
-        or all(is_number(fields[at]) for at in ends if at < len(fields))
-    ):
+    if (row := _lone_count(table, len(mentions))) is not None and mentions[numbers[row, 0]] == 2:
+        raise table.fault(
+            row, f"{table.show(row)} may be a count or an isolated node; put # before it, or pass --no-header"
+        )
+    if len(only_there) < 2 or all(is_number(fields[at]) for at in ends):
         return
-    if int((mentions[numbers].sum(axis=1) == 2).sum()) - table.widths[1] <= 1:
-        if len(fields) > 2 and not any(map(is_measure, fields)):
-            raise table.fault(0, f"{table.show(0)} may be a header or a link; {settle}")
+    is_alone = int((mentions[numbers].sum(axis=1) == 2).sum()) - table.widths[1] <= 1
+    if _is_unlike_the_names(table) or (is_alone and len(fields) > 2 and not any(map(is_measure, fields))):
+        raise table.fault(0, f"{table.show(0)} may be a header or a link; {settle}")
+    if is_alone:
         table.warn(0, f"read {table.show(0)} as an edge; {settle}")
+
+
+def _lone_count(table: Table, nodes: int) -> int | None:
+    """The file's only lone names stand first, and the last of them counts the other nodes or the links."""
+    lone = table.widths[1]
+    if lone in (1, 2) and all(len(fields) == 1 for fields in table.rows[:lone]):
+        counts = [len(table.rows) - lone, *[nodes - 1] * (lone == 1)]
+        return lone - 1 if table.rows[lone - 1][0] in map(str, counts) else None
+    return None
+
+
+def _is_unlike_the_names(table: Table) -> bool:
+    """Do most names have a trait that both of the first row lack, or none one that both have?"""
+    first, names = table.rows[0][:2], [name for fields in table.rows[1:_SAMPLE_ROWS] for name in fields[:2]]
+    for trait in (r"[0-9]", r"^.$", r"^[A-Z]", r"^[a-z]", r"_"):
+        has = [bool(re.search(trait, name)) for name in first]
+        share = sum(bool(re.search(trait, name)) for name in names) / len(names)
+        if (all(has) and not share) or (not any(has) and share > 0.5):
+            return True
+    return False
 
 
 def _is_line_of_counts(table: Table, others: int) -> bool:

@@ -12,6 +12,7 @@ __all__ = ["FIRST_TWO", "choose_ends", "plain_ends", "with_row_names"]
 
 FIRST_TWO = (0, 1)
 _SOLID_OVERLAP = 0.4
+_FEW_ROWS = 5
 
 
 def with_row_names(table: Table) -> Table:
@@ -40,16 +41,19 @@ def plain_ends(table: Table) -> Pair:
 def choose_ends(table: Table) -> Pair:
     """The ends, on the evidence. A table that can be read in two ways is refused."""
     named = end_columns(table.heading, loosely=True)
-    if max(table.widths) <= 2:
-        return named[0] if named else plain_ends(table)
     values = Values(table)
+    if max(table.widths) <= 2:
+        if not named and _are_nodes_with_values(table, values):
+            raise _unclear(table, "this looks like a value for each node, not like links")
+        return named[0] if named else plain_ends(table)
     if named:
         return _checked(table, values, named[0])
     if _has_corner(table):
         return _after_index(table, values)
     if _heads_coordinates(table):
         raise _unclear(table, "these columns hold coordinates, not names; save the lines as GeoJSON")
-    if not values.shares(FIRST_TWO) or values.holds_fractions(0) != values.holds_fractions(1):
+    is_second_a_value = is_quantity(table.title(1)) and not is_quantity(table.title(0))
+    if is_second_a_value or values.holds_fractions(0) != values.holds_fractions(1) or not values.shares(FIRST_TWO):
         return _elsewhere(table, values)
     if values.is_unique(0):
         return _key_or_child(table, values)
@@ -60,12 +64,17 @@ def choose_ends(table: Table) -> Pair:
     return FIRST_TWO
 
 
+def _are_nodes_with_values(table: Table, values: Values) -> bool:
+    are_values = values.holds_fractions(1) or (is_quantity(table.title(1)) and values.holds_numbers(1))
+    return len(table.rows) > 2 and are_values and values.is_unique(0) and not values.shares(FIRST_TWO)
+
+
 def _checked(table: Table, values: Values, named: Pair) -> Pair:
     """`start` and `end` may head times or house numbers, beside the real ends."""
     if not all(map(values.holds_numbers, named)) or (values.shares(named) and not _may_be_a_span(table, named)):
         return named
     for pair in values.likely_ends():
-        is_likelier = not values.shares(named) or not values.holds_numbers(pair[0])
+        is_likelier = not values.holds_numbers(pair[0]) or not (values.shares(named) or values.is_counter(pair[0]))
         if is_likelier and set(pair).isdisjoint(named) and not values.name_the_same(named, pair):
             raise _either(table, named, pair)
     return named
@@ -73,8 +82,7 @@ def _checked(table: Table, values: Values, named: Pair) -> Pair:
 
 def _after_index(table: Table, values: Values) -> Pair:
     """The first column is a data frame's row numbers."""
-    pairs = [pair for pair in values.likely_ends() if 0 not in pair]
-    if pairs:
+    if pairs := [pair for pair in values.likely_ends() if 0 not in pair]:
         return _likeliest(table, values, pairs)
     candidates = [at for at in range(1, len(table.heading)) if values.may_hold_names(at) and not is_id(table.title(at))]
     if candidates == [1, 2] or (len(table.heading) == 3 and values.shares((1, 2)) and not values.holds_fractions(1)):
@@ -84,27 +92,43 @@ def _after_index(table: Table, values: Values) -> Pair:
 
 def _key_or_child(table: Table, values: Values) -> Pair:
     """The first column never repeats and meets the second: it numbers the rows, or each node names its parent."""
+    if "parent" in words_of(table.title(1)) and values.is_forest(FIRST_TWO):
+        return FIRST_TWO
     pairs = [pair for pair in values.likely_ends() if 0 not in pair]
     if not pairs:
-        is_numbering = is_id(table.title(0)) or (values.is_counter(0) and values.has_loops(FIRST_TWO))
-        if is_numbering and values.may_hold_names(2) and not values.is_forest(FIRST_TWO):
+        if values.may_hold_names(2) and _may_number_rows(table, values):
             raise _either(table, FIRST_TWO, (1, 2))
         return FIRST_TWO
     pair = _likeliest(table, values, pairs)
-    if is_id(table.title(0)) or (not values.holds_numbers(pair[1]) and values.holds_numbers(0)):
+    is_text_after_numbers = values.holds_numbers(0) and not values.holds_numbers(pair[1])
+    if is_id(table.title(0)) or is_text_after_numbers or _have_one_stem(table, pair):
         return pair
     is_whole = values.is_counter(0) and values.is_connected(pair)
-    is_chain = values.is_unique(1) and not values.has_loops(FIRST_TWO)
-    if is_chain or values.is_forest(FIRST_TWO):
-        if not (
-            is_whole and values.fills_a_range(pair) and (values.is_unique(2) or not is_chain)
-        ) and values.holds_numbers(pair[1]):
-            return FIRST_TWO
-    elif table.heading and is_whole:
+    if (
+        table.heading
+        and is_whole
+        and (not values.is_forest(FIRST_TWO) or (values.fills_a_range(pair) and len(table.rows) > _FEW_ROWS))
+    ):
         return pair
-    if table.heading and _have_one_stem(table, pair):
-        return pair
+    if not table.heading and _is_weighted_tree_or_ring(values, pair):
+        return FIRST_TWO
     raise _either(table, FIRST_TWO, pair)
+
+
+def _may_number_rows(table: Table, values: Values) -> bool:
+    if is_id(table.title(0)):
+        return values.is_counter(0) or not values.is_forest(FIRST_TWO)
+    is_tree_or_ring = values.is_forest(FIRST_TWO) or (values.is_unique(1) and not values.has_loops(FIRST_TWO))
+    return values.numbers_rows(0) and (bool(table.heading) or not is_tree_or_ring)
+
+
+def _is_weighted_tree_or_ring(values: Values, rival: Pair) -> bool:
+    """Small weights meet node numbers by chance, but seldom make a whole network with them."""
+    is_chain = values.is_unique(1) and not values.has_loops(FIRST_TWO)
+    is_rival_whole = values.numbers_rows(0) and values.is_connected(rival) and values.fills_a_range(rival)
+    if is_chain:
+        is_rival_whole = is_rival_whole and values.is_unique(2)
+    return values.holds_numbers(rival[1]) and (is_chain or values.is_forest(FIRST_TWO)) and not is_rival_whole
 
 
 def _elsewhere(table: Table, values: Values) -> Pair:
@@ -112,33 +136,42 @@ def _elsewhere(table: Table, values: Values) -> Pair:
     is_key = values.is_unique(0)
     is_numbering = is_key and (values.is_counter(0) or is_id(table.title(0)))
     pairs = [pair for pair in values.likely_ends() if not (is_numbering and 0 in pair)]
+    if not table.heading and not is_key and values.are_alike(FIRST_TWO) and values.holds_numbers(2):
+        pairs = [pair for pair in pairs if _is_solid(values, pair)]
     if not pairs:
-        if _is_bipartite(table, values, is_key, is_numbering):
+        if _is_bipartite(table, values):
             return FIRST_TWO
+        if is_key and _have_one_stem(table, (1, 2)) and values.may_hold_names(1) and values.may_hold_names(2):
+            return 1, 2
         raise _unclear(table)
     pair = _likeliest(table, values, pairs)
     is_text = not values.holds_numbers(pair[0])
-    is_after_key = is_key and 0 not in pair
-    if table.heading and (is_text or _have_one_stem(table, pair) or (is_numbering and is_id(table.title(0)))):
+    if table.heading and (is_text or _have_one_stem(table, pair) or is_id(table.title(0)) or _is_solid(values, pair)):
         return pair
-    if is_after_key and (is_text or values.is_connected(pair) or _holds_codes(table)):
-        return pair
-    if table.heading and values.is_connected(pair) and values.overlap(pair) > _SOLID_OVERLAP:
+    if is_key and 0 not in pair and (is_text or _is_solid(values, pair) or _holds_codes(table)):
         return pair
     raise _either(table, FIRST_TWO, pair)
 
 
-def _is_bipartite(table: Table, values: Values, is_key: bool, is_numbering: bool) -> bool:
+def _is_solid(values: Values, pair: Pair) -> bool:
+    """More than numbers that meet by chance."""
+    return values.overlap(pair) > _SOLID_OVERLAP and not values.has_loops(pair) and values.is_connected(pair)
+
+
+def _is_bipartite(table: Table, values: Values) -> bool:
     """Rather than a table of nodes and their properties, or links after a key."""
     if any(values.holds_fractions(at) or (table.title(at)[1:] and is_quantity(table.title(at))) for at in FIRST_TWO):
         return False
+    if not values.is_unique(0):
+        # One word on every row, as in `e 1 2`, is a keyword if names follow it.
+        return len(values.distinct(0)) > 1 or values.are_alike(FIRST_TWO) or not values.shares((1, 2))
+    if is_id(table.title(0)):
+        return False
     if len(table.rows) < 3:
-        return not is_id(table.title(0))
-    if not is_key:
-        # One word on every row, as in `e 1 2`, is a keyword, unless a weight follows its partner.
-        return len(values.distinct(0)) > 1 or not (values.shares((1, 2)) and values.is_simple((1, 2)))
+        return True
     is_third_like_second = not values.holds_numbers(2) or (values.are_alike((1, 2)) and not values.are_alike(FIRST_TWO))
-    if is_id(table.title(0)) or (values.may_hold_names(2) and (is_numbering or is_third_like_second)):
+    is_numbering = values.is_counter(0) if table.heading else values.numbers_rows(0)
+    if values.may_hold_names(2) and (is_numbering or is_third_like_second):
         return False
     return not values.is_unique(1) or (values.are_alike(FIRST_TWO) and table.usual_width == 3)
 
@@ -152,11 +185,25 @@ def _likeliest(table: Table, values: Values, pairs: list[Pair]) -> Pair:
     ):
         pairs = list(filter(is_better, pairs)) or pairs
     first, *others = pairs
+    if values.holds_numbers(first[0]) and not _have_one_stem(table, first):
+        _refuse_numbers_passed_over(table, values, first)
     for other in others:
-        is_close = values.overlap(other) > values.overlap(first) * (1 if set(other) & set(first) else 0.5)
-        if is_close and not values.name_the_same(first, other):
+        is_close = not values.is_connected(first) if set(other) & set(first) else values.is_connected(other)
+        if is_close and 2 * values.overlap(other) > values.overlap(first) and not values.name_the_same(first, other):
             raise _either(table, first, other)
     return first
+
+
+def _refuse_numbers_passed_over(table: Table, values: Values, pair: Pair) -> None:
+    """The column before may be the true first end, and the last one a weight."""
+    before = pair[0] - 1 if pair[1] == pair[0] + 1 else pair[0] + 1
+    is_key = (
+        before < 0
+        or is_id(table.title(before))
+        or (before < pair[0] and values.is_unique(before) and (not before or values.numbers_rows(before)))
+    )
+    if not is_key and values.may_hold_names(before) and values.holds_numbers(before):
+        raise _either(table, (min(before, pair[0]), max(before, pair[0])), pair)
 
 
 def _has_corner(table: Table) -> bool:
@@ -175,7 +222,7 @@ def _may_be_a_span(table: Table, pair: Pair) -> bool:
 def _have_one_stem(table: Table, pair: Pair) -> bool:
     """Are the headings alike, as `Panel A` and `Panel B` are?"""
     one, other = (words_of(table.title(at)) for at in pair)
-    return len(one) == len(other) > 1 and (one[:-1] == other[:-1] or one[1:] == other[1:])
+    return len(one) == len(other) > 1 and one[:-1] == other[:-1] and len(one[-1] + other[-1]) == 2
 
 
 def _holds_codes(table: Table) -> bool:

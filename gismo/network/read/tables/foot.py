@@ -12,6 +12,7 @@ __all__ = ["refuse_second_table", "without_foot", "without_repeated_header"]
 
 _FOOT_ROWS = 5
 _MOST_GAPS = 20
+_SAMPLE_ROWS = 1000
 _NOTE = re.compile(
     r"\(?[0-9]+ (?:rows?|records?|edges|links)\b.*|\[[0-9]+ rows x .*|[^\W\d]+(?: \w+){0,2}: .+|\*+ ?\w+ .+"
 )
@@ -38,6 +39,7 @@ def without_foot(table: Table) -> Table:
     if foot:
         labels = {_label(rows[row]) for row in foot}
         used = {text for row, fields in enumerate(rows) if row not in foot for text in fields if text in labels}
+        used = {text for text in used if not text.replace(".", "").isdecimal()}
         foot = {row for row in foot if _label(rows[row]) not in used}
     for row in sorted(foot)[-_FOOT_ROWS:]:
         table.warn(row, f"skipped {table.show(row)}, which is {'a sum' if _is_total(table, row) else 'a note'}")
@@ -65,14 +67,22 @@ def _label(fields: list[str]) -> str:
 
 def _is_total(table: Table, row: int) -> bool:
     label, *values = filter(None, table.rows[row])
+    if row == len(table.rows) - 1 and not any(table.rows[row][:2]) and all(map(is_number, (label, *values))):
+        return True
     if table.separator == SPACES and values and is_total(f"{label} {values[0]}"):
         return True
     return is_total(label) and all(map(is_measure, values[: 1 if table.separator == SPACES else None]))
 
 
 def _is_note(table: Table, row: int) -> bool:
-    """Such as `(9 rows)` or `Source: the archive`, unless the names look the same."""
+    """Such as `END`, `(9 rows)`, `Source: the archive` or a sentence, unless the names look the same."""
     fields = table.rows[row]
+    if fields in (["END"], ["EOF"], ["-1", "-1"]):
+        return True
+    if len(fields) == 1 and len(fields[0].split()) > 3 + max(
+        len(other[0].split()) for other in table.rows[: min(row, _SAMPLE_ROWS)]
+    ):
+        return True
     if (len(fields) > 1 and table.separator != SPACES) or not _NOTE.fullmatch(" ".join(fields)):
         return False
     between = " " if table.separator == SPACES else "\n"

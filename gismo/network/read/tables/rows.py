@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from gismo.errors import InputError, excerpt, warn
 
@@ -134,13 +135,13 @@ def detect_separator(text: str, source: str) -> str:
     sample = re.sub(rf"(?<![^\s,;|]){_QUOTED}|(?<= )\{{.*", "q", sample)
     lines = [line.strip(" ") for line in sample.split("\n") if line.strip(" \t,;")]
     split = [line for line in lines if re.search(r"[\s,;]", line.strip())]
-    if _is_split_by_bars(lines, split):
+    if _is_split_by_bars(lines, split, source):
         return "|"
     counts = {separator: sum(separator in line.strip() for line in split) for separator in "\t;,"}
     best = max(counts, key=counts.__getitem__)
     if counts[best] == 0:
         return SPACES
-    if best == "," and all(re.fullmatch(r"\S+ +\S+ +-?[0-9]+,[0-9]+", line) for line in split if "," in line):
+    if best == "," and all(re.fullmatch(r"[^\s,]+ +[^\s,]+ +-?[0-9]+,[0-9]+", line) for line in split if "," in line):
         cause = "the comma may split two names or mark decimals; pass --format csv or --format spaces"
         raise InputError(cause, source)
     if 2 * counts[best] >= len(split):
@@ -151,25 +152,32 @@ def detect_separator(text: str, source: str) -> str:
     raise InputError(f"some lines hold {best!r} and most do not; pass --format {name} or --format spaces", source)
 
 
-def _is_split_by_bars(lines: list[str], split: list[str]) -> bool:
-    """Names may hold a bar too, as in `sp|P04637 sp|Q00987`, but then every line has another separator."""
+def _is_split_by_bars(lines: list[str], split: list[str], source: str) -> bool:
+    """Names may hold a bar too, as in `sp|P04637 sp|Q00987`. `split` are the lines with another separator."""
     barred = [line for line in lines if "|" in line]
-    if not barred or (2 * len(barred) < len(lines) and len(barred) <= len(split)):
+    if len(barred) <= sum("|" not in line for line in split):
         return False
     is_padded = all(re.search(r"^\|.*\|$| \| ", line) or _is_rule(line) for line in barred)
-    if is_padded or any(not re.search(r"[\s,;]", line.strip()) for line in barred[1:] or barred):
-        return sum(line.count("|") for line in barred) > len(set(split) - set(barred)) and not _bars_in_names(lines)
-    # Only a count that never varies shows bars between names that hold spaces, such as `Room 1|Room 2`.
-    is_regular = len({line.count("|") for line in barred}) == 1 and len(barred) > len(lines) - len(barred)
-    has_other = any(all(mark in line for line in barred) for mark in "\t;,")
-    return is_regular and not has_other and not _bars_in_names(lines)
+    if is_padded and not all(re.search(r"^[^|]*[\t,;][^|]*[\t,;]", line) for line in barred):
+        return True
+    if 2 * sum("|" in line for line in split) < len(barred):
+        return True
+    if any(all(mark in line for line in barred) for mark in "\t;,"):
+        return False
+    # Bars or spaces: the ends of links show as neighbouring columns with names in common.
+    if _have_common_names([line.split("|") for line in barred]):
+        return True
+    words = [line.split() for line in lines]
+    if _have_common_names([row[:2] for row in words if row[1:]]) or all(
+        len(row) == 2 and all("|" in word for word in row) for row in words
+    ):
+        return False
+    raise InputError("bars or spaces may separate the names; pass --format bars or --format spaces", source)
 
 
-def _bars_in_names(lines: list[str]) -> bool:
-    """Do most lines split into two or three words, of which the first two both hold a bar inside?"""
-    return 2 * sum(bool(re.match(r"[^\s,;|]++\|[^\s,;]++[\s,;]++[^\s,;|]++\|[^\s,;|]", line)) for line in lines) > len(
-        lines
-    )
+def _have_common_names(rows: list[list[str]]) -> bool:
+    columns = [set(column) for column in zip(*rows, strict=False)]
+    return any(one & other for one, other in pairwise(columns))
 
 
 def split_rows(text: str, separator: str, source: str) -> Table:

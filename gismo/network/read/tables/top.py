@@ -77,9 +77,10 @@ def _named_row(table: Table, naming: Naming, certain: bool) -> int | None:
 
 
 def _is_commented_header(table: Table, naming: Naming) -> bool:
-    columns = naming(table.comment)
+    """As in `# from to`, or `#,a,b` where the mark heads the row numbers."""
+    is_known = naming(table.comment) or (table.comment[:1] == [""] and table.comment[2:] and all(table.comment[1:]))
     fits = len(table.comment) == table.usual_width or (table.separator != SPACES and len(table.comment) > 2)
-    return bool(columns) and fits and not _recur(table, -1, table.comment)
+    return bool(is_known) and fits and not _recur(table, -1, table.comment)
 
 
 def _last_unlike_data(table: Table, evidence: tuple[Callable[[Table, int], bool], ...]) -> int | None:
@@ -213,8 +214,12 @@ def _is_lettered_pair(table: Table, row: int) -> bool:
 def _is_column_numbers(table: Table, row: int) -> bool:
     """A data frame with no names for its columns heads them 0, 1, ..."""
     fields = table.rows[row]
-    is_counting = fields == list(map(str, range(len(fields)))) and len(table.rows) - row > _FEWEST_ROWS
-    return is_counting and not any(is_number(text) for other in _below(table, row) for text in other[:2])
+    numbers = fields[is_id(fields[0]) :]
+    if len(numbers) < 2 or numbers != list(map(str, range(len(numbers)))) or len(table.rows) - row <= _FEWEST_ROWS:
+        return False
+    has_fractions = len(fields) > 2 and _all_below(table, row, 2, lambda text: "." in text)
+    has_text = not any(is_number(text) for other in _below(table, row) for text in other[:2])
+    return len(numbers) < len(fields) or has_fractions or has_text
 
 
 def _has_known_heading(table: Table, row: int) -> bool:
@@ -228,7 +233,11 @@ def _has_known_heading(table: Table, row: int) -> bool:
 def _is_sentence(table: Table, row: int) -> bool:
     """A title that the separator has cut into words."""
     fields = table.rows[row]
-    is_long = table.separator == SPACES and len(fields) > 1 + max(map(len, _below(table, row)))
+    is_long = (
+        table.separator == SPACES
+        and len(table.rows) > 2 * row + 2
+        and len(fields) > 1 + max(map(len, _below(table, row)))
+    )
     is_titular = _has_title_word(table, row) or fields[-1].endswith(":") or (is_long and not is_measure(fields[2]))
     return is_titular and not _recur(
         table, row, fields[:1] if is_long else [text for text in fields if text[1:]] + fields[:1]

@@ -68,6 +68,10 @@ class Values:
             and all(int(one) < int(other) for one, other in pairwise(some))
         )
 
+    def numbers_rows(self, at: int) -> bool:
+        """Does it do so from 0 or 1?"""
+        return self.is_counter(at) and self._some(at)[0] in ("0", "1")
+
     def shares(self, pair: Pair) -> bool:
         one, other = pair
         return not set(self._some(one)).isdisjoint(self._some(other)) or self.overlap(pair) > 0

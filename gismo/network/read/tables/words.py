@@ -47,7 +47,7 @@ _OTHER_ENDS = _pairs("""upstream/downstream inlet/outlet source/sink begin/end s
     von/zu origen/destino origem/destino desde/hasta inicio/fin inicio/fim inicial/final origine/destination
     source/cible depart/arrivee debut/fin amont/aval origine/destinazione partenza/arrivo van/naar bron/doel fran/till
     fra/til poczatek/koniec zrodlo/cel kaynak/hedef откуда/куда начало/конец источник/цель 起点/终点 起点/終点
-    始点/終点 源/目标 출발/도착 u/v i/j""")
+    alku/loppu kezdet/veg zacatek/konec αρχή/τέλος από/προς 始点/終点 源/目标 출발/도착 u/v i/j""")
 # Too short to mean anything without a noun, as in `fbus` or `Node 1`.
 _SHORT_ENDS = _pairs("f/t 0/1 1/2 a/b us/ds up/down up/dn hv/lv de/a de/vers de/para da/a od/do")
 _NODE = _any_of("nodes? vertex bus junction junc point knoten noeud nœud nodo nudo no knoop wezel узел")
@@ -59,7 +59,7 @@ _ID = re.compile(
     + "|" + _any_of("link edge pipe line branch cable arc leitung rohr kante tuyau tuberia")
 )  # fmt: skip
 _QUANTITY = re.compile(
-    _any_of("""weights? length len distance dist cost value capacity count time timestamp date year rating score
+    _any_of("""weights? length leng len distance dist cost value capacity count time timestamp date year rating score
         diameter roughness elevation elev demand flow voltage kv km metres meters lat latitude lon lng longitude easting
         northing x y z gewicht lange laenge durchmesser poids longueur peso longitud lunghezza вес длина 长度""")
 )
@@ -73,7 +73,7 @@ _UNIT = re.compile(
 _TOTAL = re.compile(
     r"(?:grand |sub-? ?)?"
     + _any_of(
-        "totals? totale totaal totalt sum summe gesamt gesamtsumme insgesamt suma soma razem итого всего 合计 合計 总计"
+        "mean average totals? totale totaal totalt sum summe gesamt gesamtsumme insgesamt suma soma razem итого всего 合计 合計 总计"
     )
     + r"(?: (?:length|cost|price|count|links|edges|pipes|lines|nodes|sensors|general))?(?: ?\(.*\))? ?:?"
 )
