@@ -107,7 +107,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, edg
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("Here,There\na,b\nb,c\nc,a\n", "read 'Here There' as an edge; pass --header"),
+        ("Here,There\nAl,Bo\nBo,Cy\nCy,Al\n", "read 'Here There' as an edge; pass --header"),
         ("My network\na,b\nb,c\n", "skipped the title 'My network'"),
         ("Lab,a\na,LAB\n", "line 2: 'Lab' and 'LAB' look alike"),
         ("\u00e9,a\na,e\u0301\n", "look alike"),

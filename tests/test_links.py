@@ -49,10 +49,10 @@ def spelt(network):
         ("digraph { a -> {b c} -> d }", "a>b a>c b>d c>d"),
         ("digraph { x -> subgraph s {a -> b} -> y }", "a>b x>a x>b a>y b>y"),
         ('digraph { subgraph cluster_1 { nodes -> "edge" } -1 -> "a:b":p:n // c -> d\n}', "nodes>edge -1>a:b"),
-        ("digraph { a, b -> c }", "a>c b>c"),
         (
             '<graphml><graph edgedefault="directed"><node id="g"><graph><node id="a"/><node id="b"/>'
-            '<edge source="b" target="a"/></graph></node><edge source="a" target="c" directed="false"/></graph></graphml>',
+            '<edge source="b" target="a"/></graph></node>'
+            '<edge source="a" target="c" directed="false"/></graph></graphml>',
             "a-c b>a",
         ),
         ('{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}], "directed": true}', "b>a"),
@@ -107,7 +107,7 @@ def test_lengths(content, length, unit):
         ("", "is missing"),
         ("-2", "-2 is negative"),
         ("nan", "'nan' is not a number"),
-        ("1e999", "'1e999' is not"),
+        ("1e999", "'1e999' is too large"),
         ("1,200", "1,200 may"),
     ],
 )

@@ -100,7 +100,7 @@ REFUSED = [
     (table("Plant\n", "{},{}"), "may be a title or an isolated node", None),
     (table("", "{}-{}"), "lone names", None),
     (table("", "edge({}, {})."), "syntax of another format", None),
-    (table("[LINKS]\n", "{} {}", "];\n"), "syntax of another format", None),
+    (table("[SECTION]\n", "{} {}"), "syntax of another format", None),
     (table("graph TD\n", "{} --> {}"), "Mermaid", None),
     (table("nodedef>name VARCHAR\n1\nedgedef>a,b\n", "{},{}"), "GDF", None),
     (table(nodes("{0} N{0}") + "#\n", "{} {}"), "Trivial Graph Format", None),

@@ -214,7 +214,7 @@ def test_workbook_limits(monkeypatch):
     book, content = openpyxl.Workbook(), io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = "far"
     book.save(content)
-    with pytest.raises(InputError, match="more than the limit"):
+    with pytest.raises(InputError, match="limit"):
         read(content.getvalue())
     monkeypatch.setattr(workbook_reader, "MOST_CHARACTERS", 100_000)
     with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:

@@ -4,7 +4,6 @@ import argparse
 import logging
 import os
 import sys
-import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -70,16 +69,13 @@ def load_table(arguments: Namespace) -> "Simulation":
 
 @contextmanager
 def _reading(arguments: Namespace) -> Iterator[None]:
-    """Warnings wait until the file is read, so that a refusal is one line, which names this tool's own flag."""
+    """Errors as this tool reports them: with its own flag for the format."""
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            yield
+        yield
     except OSError as fault:
         raise InputError(f"cannot be read: {fault.strerror}", fault.filename) from None
     except InputError as fault:
         raise InputError(str(fault).replace("--format ", f"{arguments.graph_format_flag} ")) from None
-    for warning in caught:
-        warnings.warn(warning.message, stacklevel=1)
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:

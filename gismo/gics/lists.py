@@ -1,4 +1,4 @@
-"""Files that name nodes: placements and readings. Reading and writing are each other's inverse."""
+"""Lists of names, such as placements. Reading and writing are each other's inverse."""
 
 import csv
 import io
@@ -24,7 +24,6 @@ _HEADING = re.compile(
 _TOPIC = re.compile(r"\b(?:sensors|nodes|sites|links|pipes|placement|list|required|forbidden)\b", re.IGNORECASE)
 _TOP_LINES = 10
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
-_READING = re.compile(r"(.*?)[\s,;]\s*\"?(own|near)\"?[\s,;]*", re.IGNORECASE)
 
 
 def as_lines(names: Iterable[str]) -> bytes:
@@ -114,23 +113,6 @@ class NodeIndex:
         if not text.strip():
             raise empty_input(source)
         return self.nodes(text, source)
-
-    def readings(self, text: str, source: str, sensors: set[int], one_step: bool) -> tuple[set[int], set[int]]:
-        """The sensors that fired `own` and those that fired `near`."""
-        fired: dict[str, set[int]] = {"own": set(), "near": set()}
-        for line, entry in entries(text):
-            match = _READING.fullmatch(entry)
-            if is_comment(entry) and not (match and self.find(match[1]) is not None):
-                continue
-            if not match:
-                raise InputError(f"expected 'NAME own' or 'NAME near', found {excerpt(entry)}", source, line)
-            node, kind = self.require(match[1], source, line), match[2].lower()
-            if node not in sensors:
-                raise InputError(f"{excerpt(self._names[node])} has no sensor", source, line)
-            if one_step and kind == "own":
-                raise InputError("with --one-step a sensor reports only 'near'", source, line)
-            fired[kind].add(node)
-        return fired["own"], fired["near"]
 
     def require(self, name: str, source: str, line: int | None) -> int:
         node = self.find(name)

@@ -55,7 +55,10 @@ def exact_lengths(
         if not text:
             raise fault(at, f"the {what} is missing")
         if not _NUMBER.fullmatch(number := text.replace(",", ".")):
-            raise fault(at, f"the {what} {excerpt(text)} is not a number")
+            is_extreme = re.fullmatch(r"\+?[0-9]+\.?[0-9]*([eE][-+]?[0-9]+)?", number)
+            raise fault(
+                at, f"the {what} {excerpt(text)} {'is too large or too fine' if is_extreme else 'is not a number'}"
+            )
         if (length := Decimal(number)) < 0:
             raise fault(at, f"the {what} {text} is negative")
         lengths.append(length)

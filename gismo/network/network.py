@@ -1,14 +1,14 @@
 """An undirected network as flat arrays, with its nodes in natural order."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
 
 from gismo.arrays import Flags, Indices, Ragged
-from gismo.errors import InputError, excerpt
+from gismo.errors import InputError
 from gismo.network.links import Links
 from gismo.network.positions import Positions, completed
 
@@ -60,10 +60,6 @@ class Network:
     @property
     def edge_count(self) -> int:
         return (len(self.closed.values) - len(self)) // 2
-
-    def describe(self, nodes: Iterable[int]) -> str:
-        """A set of nodes for a message, such as ``{'a', 'b'}``."""
-        return "{" + ", ".join(excerpt(self.names[node], 200) for node in sorted(nodes)) + "}"
 
 
 def check_size(nodes: int, edges: int, source: str, line: int | None = None) -> None:

@@ -48,7 +48,7 @@ def _without_block_comments(text: str) -> str:
 def _matrix(code: str, name: str, request: Request) -> Iterator[tuple[int, list[str]]]:
     """The rows of the one literal that is assigned to this name. Code that would change the topology is refused."""
     literal = None
-    for assignment in re.finditer(rf"{name}(?<!\w{name})[ \t]*+(?:\(([^=\n]{{0,200}})\))?[ \t]*+=(?!=)\s*+(\[)?", code):
+    for assignment in re.finditer(rf"{name}(?<!\w{name})[ \t]*+(?:\((.{{0,200}}?)\))?[ \t]*+=(?!=)\s*+(\[)?", code):
         start = code.rfind("\n", max(0, assignment.start() - 200), assignment.start()) + 1
         is_statement = re.search(r"(?:^|[;,)]|\belse)\s*(?:\w+\.)?$", code[start : assignment.start()])
         if not is_statement or (

@@ -78,9 +78,7 @@ def read_simulation_stream(stream: IO[bytes], source: str, **options: Any) -> Si
             refuse_damaged_names(table, ends, set(names))
     values, columns = None, f"failures in column {table.label(ends[0])}, sites in {table.label(ends[1])}"
     if (at := _value_column(table, request, ends)) is not None:
-        unheard = [""] * at + ["0"]
-        rows = [fields if site else unheard for fields, site in zip(table.rows, heard_at, strict=True)]
-        values = column_of_lengths(replace(table, rows=rows), at, "value")
+        values = column_of_lengths(table, at, np.flatnonzero(site_of < 0), "value")
         columns += f", values in {table.label(at)}"
     counts = ", ".join(map(counted, (len(failures), len(sites), len(failed)), ("failure", "site", "row")))
     return Simulation(failures, sites, failure_of, site_of, values, f"read as a simulation, {columns}: {counts}")

@@ -56,12 +56,11 @@ def _refuse_syntax(table: Table) -> None:
 
 
 def _is_cut_from_a_statement(fields: list[str]) -> bool:
-    """As the halves of `edge(1, 2).`, `[1, 2],`, `1: 2` or `1 2;` are."""
+    """As the halves of `edge(1, 2).`, `[1, 2],`, `a: 2`, `a = 2` or `u=1 v=2` are."""
     first, second = fields[:2]
     is_open = any(first.count(opening) > first.count(closing) for opening, closing in ("()", "[]", "{}"))
-    return (
-        is_open or first.endswith(":") or first in ("-", "*") or second in ("=", "=>", "{}") or second.startswith("{'")
-    )
+    is_marked = first.endswith(":") or first in ("-", "*") or second in ("=", "=>") or second.startswith(("{}", "{'"))
+    return is_open or is_marked or all(re.match(r"\w+=.", text) for text in (first, second))
 
 
 def _refuse_connectors(table: Table) -> None:
@@ -95,10 +94,18 @@ def _refuse_adjacency_list(table: Table) -> None:
     rows = table.rows
     if len({fields[0] for fields in rows[:_SAMPLE_ROWS]}) < len(rows[:_SAMPLE_ROWS]) or len(rows) < 3:
         return
-    is_marked = all(fields[0].endswith(":") for fields in rows[:_SAMPLE_ROWS])
-    if is_marked or _has_lists_in_cells(rows) or (max(table.widths) > 2 and _has_nodes_beyond_second(table)):
+    if (
+        _start_with_own_labels(rows[:_SAMPLE_ROWS])
+        or _has_lists_in_cells(rows)
+        or (max(table.widths) > 2 and _has_nodes_beyond_second(table))
+    ):
         cause = "this looks like an adjacency list; pass --format adjacency or --format metis, or --format edges"
         raise table.fault(0, f"{cause} to take the first two names of each row")
+
+
+def _start_with_own_labels(rows: list[list[str]]) -> bool:
+    """As `a: b, c` does."""
+    return len({label[1] for fields in rows if (label := re.match(r"([^:]+):(?: |$)", fields[0]))}) == len(rows)
 
 
 def _has_lists_in_cells(rows: list[list[str]]) -> bool:

@@ -1,6 +1,6 @@
 """Edge lists and tables of links: two names a row, or one for an isolated node, among any other columns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -64,11 +64,16 @@ def named_columns(request: Request, by_words: Callable[[list[str]], Pair | None]
     return by_words(fields)
 
 
-def column_of_lengths(table: Table, at: int, what: str = "length") -> Callable[[], list[Decimal]]:
-    """The column's numbers, when they are asked for. It keeps only what it needs of the table."""
+def column_of_lengths(
+    table: Table, at: int, unused: Iterable[int], what: str = "length"
+) -> Callable[[], list[Decimal]]:
+    """The column's numbers, when they are asked for, with 0 in the `unused` rows. It keeps no more of the table."""
     texts, place = table.column(at), replace(table, rows=[])
-    if at == len(table.heading) - 1 and table.separator == "," and max(table.widths) > at + 1 >= table.usual_width:
+    if table.separator == "," and at + 1 == len(table.heading) >= table.usual_width:
+        # A further field is the rest of a number that was cut at its comma.
         texts = [",".join(fields[at:]) for fields in table.rows]
+    for row in unused:
+        texts[row] = "0"
     return lambda: exact_lengths(texts, place.fault, what)
 
 
@@ -112,30 +117,19 @@ def _numbered(table: Table, ends: Pair) -> tuple[dict[str, int], Ints]:
 
 def _links(table: Table, request: Request, ends: Pair, numbers: Ints) -> tuple[Links, list[str]]:
     """The links, and an account of the rows that are none."""
-    tails, heads = numbers.T
-    left_out = []
-    loops = np.flatnonzero(tails == heads).tolist()
-    lone = {row for row in loops if not all(table.rows[row][at : at + 1] not in ([], [""]) for at in ends)}
-    if dangling := sum(len(table.rows[row]) > max(ends) for row in lone):
-        left_out.append(f"{counted(dangling, 'link')} with only one end")
-    if idle := set() if request.all_links or request.format == "edges" else _out_of_service(table) - lone:
-        left_out.append(f"{counted(len(idle), 'link')} {OUT_OF_SERVICE}")
-    if dropped := sorted(lone | idle):
-        tails, heads = np.delete(tails, dropped), np.delete(heads, dropped)
-        table = (
-            table.without(lone | idle)
-            if table.heading or request.length or ends != FIRST_TWO
-            else replace(table, rows=[])
-        )
-    lengths, unit = None, None
+    loops = np.flatnonzero(numbers[:, 0] == numbers[:, 1]).tolist()
+    lone = {row for row in loops if not all(any(table.rows[row][at : at + 1]) for at in ends)}
+    dangling = sum(len(table.rows[row]) > max(ends) for row in lone)
+    idle = set() if request.all_links or request.format == "edges" else _out_of_service(table) - lone
+    omissions = {"with only one end": dangling, OUT_OF_SERVICE: len(idle)}
+    table = table.without(lone | idle)
+    tails, heads = np.delete(numbers, sorted(lone | idle), axis=0).T
+    links = Links(tails, heads, _link_names(table, ends), _directed(table, len(tails)))
     if column := request.length or length_key(table.heading):
         at = table.find(column) if request.length else table.heading.index(column)
-        lengths, unit = (
-            column_of_lengths(table, at),
-            unit_in(table.title(at)) or unit_in("".join(table.units[at : at + 1])),
-        )
-    links = Links(tails, heads, _link_names(table, ends), _directed(table, len(tails)), lengths, unit)
-    return links.folded(), left_out
+        unit = unit_in(table.title(at)) or unit_in("".join(table.units[at : at + 1]))
+        links = replace(links, lengths=column_of_lengths(table, at, np.flatnonzero(tails == heads)), unit=unit)
+    return links.folded(), [f"{counted(rows, 'link')} {why}" for why, rows in omissions.items() if rows]
 
 
 def _out_of_service(table: Table) -> set[int]:

@@ -72,9 +72,8 @@ _UNIT = re.compile(
 )
 _TOTAL = re.compile(
     r"(?:grand |sub-? ?)?"
-    + _any_of(
-        "mean average totals? totale totaal totalt sum summe gesamt gesamtsumme insgesamt suma soma razem итого всего 合计 合計 总计"
-    )
+    + _any_of("""totals? totale totaal totalt sum summe gesamt gesamtsumme insgesamt suma soma razem итого всего
+        合计 合計 总计 mean average""")
     + r"(?: (?:length|cost|price|count|links|edges|pipes|lines|nodes|sensors|general))?(?: ?\(.*\))? ?:?"
 )
 _TITLE = re.compile(
