@@ -11,6 +11,7 @@ import time
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -36,7 +37,7 @@ class Topology(NamedTuple):
 def ours(path: Path) -> Topology:
     network = read_network(path)
     links, names = network.links, network.names
-    lengths = links.lengths() if links.lengths else [0] * len(links)
+    lengths = links.lengths() if links.lengths else [Decimal(0)] * len(links)
     scale = METRES.get(links.unit or "", 1.0)
     rows = zip(links.tails.tolist(), links.heads.tolist(), lengths, strict=True)
     return Topology.of(names, ((names[tail], names[head], float(length) * scale) for tail, head, length in rows))

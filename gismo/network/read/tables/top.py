@@ -139,7 +139,7 @@ def _without_titles(table: Table) -> Table:
         is_titular = text.endswith(":") or _has_title_word(table, row)
         if not (is_odd or is_phrase or is_titular) or _recur(table, row, [text]) or _has_kin(table, row, text):
             break
-        is_long = len(text.split()) > max(len(name.split()) for name in names) + 2
+        is_long = len(text.split()) > max((len(name.split()) for name in names), default=0) + 2
         if is_titular or is_long or (is_phrase and all(map(is_number, names))):
             table.warn(row, f"skipped the title {table.show(row)}")
             titles += 1
