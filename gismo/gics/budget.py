@@ -26,7 +26,7 @@ _LEAST_WORK = 10_000_000
 _WORK_A_SITE = 2_000_000
 _SITES_AT_FULL_WORK = 500
 _WORK_A_FURTHER_SITE = 100_000
-_MOST_WORK = 20_000_000_000
+_MOST_WORK = 3_000_000_000
 _WORK_A_SLICE = 20_000_000
 _FEWEST_SLICES = 40
 # Each cooling is this many times as long as the one before, so that an early stop still finds a cooled placement.

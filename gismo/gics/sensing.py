@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gismo.arrays import Ints, Ragged, flags_at, ints
-from gismo.errors import InputError
+from gismo.errors import InputError, warn
 from gismo.gics.coverage import Coverage
 from gismo.network.network import Network
 
@@ -66,7 +66,7 @@ def cover(
     >>> coverage.describe(coverage.near[0])
     "{'a -- b', 'b -- c'}"
     """
-    _refuse_what_is_missing(network, sensing, source)
+    _check_links(network, sensing, source)
     if sensing.of_links:
         from gismo.gics.failures import link_names, links_in_order
 
@@ -112,15 +112,21 @@ def cover_table(
     return coverage if watch is None else coverage.only(_watched(origins, watch))
 
 
-def _refuse_what_is_missing(network: Network, sensing: Sensing, source: str | None) -> None:
+def _check_links(network: Network, sensing: Sensing, source: str | None) -> None:
     links = network.links
     if not len(links):
         if sensing.of_links:
             raise InputError("--failures links needs links, and there are none", source)
     elif sensing.distance and links.lengths is None:
         raise InputError("--distance needs the links' lengths; name their column or attribute with --length", source)
-    elif sensing.direction != "both" and (links.directed is None or not links.directed.any()):
-        raise InputError(f"--direction {sensing.direction} needs directed links, and there are none", source)
+    elif sensing.direction != "both":
+        directed = 0 if links.directed is None else int(links.directed.sum())
+        if not directed:
+            raise InputError(f"--direction {sensing.direction} needs directed links, and there are none", source)
+        if directed < len(links):
+            warn(
+                f"only {directed:,} of {len(links):,} links are directed; the others are heard along both ways", source
+            )
 
 
 def _along_links(network: Network, sensing: Sensing, origins: Ints, limits: tuple[Decimal, ...]) -> Ragged:
