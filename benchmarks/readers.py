@@ -6,6 +6,7 @@ Run it from the checkout, with the Python of an environment that has those four 
 import argparse
 import inspect
 import logging
+import re
 import tempfile
 import time
 import warnings
@@ -121,8 +122,9 @@ def main() -> None:
     warnings.simplefilter("ignore")
     logging.disable()
     compare("WNTR", by_wntr, shipped("wntr", "*.inp"))
-    cases = shipped("matpower", "case*.m") + shipped("matpowercaseframes", "case*.m")
-    compare("matpowercaseframes", by_matpowercaseframes, (path for path in cases if path.parent.name == "data"))
+    scripts = shipped("matpower", "*case*.m") + shipped("matpowercaseframes", "*.m")
+    cases = (path for path in scripts if re.search(rb"(?m)^\s*(mpc\.)?bus\s*= \[", path.read_bytes()))
+    compare("matpowercaseframes", by_matpowercaseframes, cases)
     with tempfile.TemporaryDirectory() as folder:
         compare("pandapower", by_pandapower, pandapower_examples(Path(folder)))
 

@@ -17,6 +17,7 @@ from gismo.errors import GismoWarning, InputError
 from gismo.gics.costs import read_costs
 from gismo.gics.lists import NodeIndex, as_csv, as_lines
 from gismo.network.network import natural_order
+from gismo.network.read.request import Request
 from gismo.network.read.tables import bulk
 from tests.fuzz_networks import fuzz
 from tests.graph_forms import EDGES, FORMS, GRAPH6_FORMS, PLAIN, matrix, zipped
@@ -51,10 +52,10 @@ def test_the_bulk_reader_agrees_with_the_general_one(separator, monkeypatch):
     text = "# nodes\n\n" + "\n".join(rows)
     general = read(text)
     monkeypatch.setattr(bulk, "_LEAST_CHARACTERS", 0)
-    quick = bulk.read_plain_numbers(text, "g")
+    quick = bulk.read_plain_numbers(text, Request("g"))
     assert (quick.names, list(quick.closed)) == (general.names, list(general.closed))
     for other in ("007 1", "1 2 3", "a b", "# late\n1 2", "1 -2"):
-        assert bulk.read_plain_numbers(f"{text}\n{other}", "g") is None
+        assert bulk.read_plain_numbers(f"{text}\n{other}", Request("g")) is None
 
 
 @pytest.mark.parametrize(

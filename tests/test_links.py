@@ -196,3 +196,4 @@ def test_graphs_of_ones_own():
 @pytest.mark.filterwarnings("error")
 def test_a_caller_that_heeds_directions_gets_no_warning():
     assert spelt(read("digraph { a -> b }", directed=True)) == ["a>b"]
+    assert spelt(read("a b\nb a\n", directed=True)) == ["a>b", "b>a"]

@@ -100,12 +100,14 @@ REFUSED = [
     (table("Plant\n", "{},{}"), "may be a title or an isolated node", None),
     (table("", "{}-{}"), "lone names", None),
     (table("", "edge({}, {})."), "syntax of another format", None),
-    (table("[SECTION]\n", "{} {}"), "syntax of another format", None),
+    (table("", "{} {}", "[SECTION]\n"), "syntax of another format", None),
     (table("graph TD\n", "{} --> {}"), "Mermaid", None),
     (table("nodedef>name VARCHAR\n1\nedgedef>a,b\n", "{},{}"), "GDF", None),
     (table(nodes("{0} N{0}") + "#\n", "{} {}"), "Trivial Graph Format", None),
     ("# 1\n2 0.5\n4 1.5\n# 2\n3 0.5\n# 3\n5 0.5\n", "LGL", None),
     (table("", "{},{}.0"), "line 1: 2 is also written 2.0", None),
+    (table("", "{},{}.00E+00"), "line 1: 2 is also written 2.00E", None),
+    (table("", "{},{}", "#N/A,3\n"), "line 13: '#N/A' is a spreadsheet's error", None),
     (table("", "{},{}", "3,NA\n"), "line 13: 'NA' stands for a missing value", None),
     (table("from,to\n", "{},{}", "\nid,x,y\n" + nodes("{},{},{}")), "line 15: .* a second table", None),
     ("id,x,y\n" + nodes("{},{},{}"), "no two columns share names", None),
@@ -199,7 +201,7 @@ def test_lists_pass_over_what_is_no_name(text):
     assert NodeIndex(["a", "b", "c"]).nodes(text, "s") == [0, 1]
 
 
-@pytest.mark.parametrize("text", ["Room 9\na\n", "a\nx\nb\n", "a\nTotal\nb\n"])
+@pytest.mark.parametrize("text", ["Room 9\na\n", "a\nx\nb\n", "a\nTotal\nb\n", "a\n#N/A\n"])
 def test_a_misspelt_name_is_never_taken_for_a_title(text):
     with pytest.raises(InputError, match="is not a pipe"):
         NodeIndex(["a", "b"], "pipe").nodes(text, "s")

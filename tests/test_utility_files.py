@@ -244,6 +244,8 @@ BROKEN = {
     "line 32: code changes the branch": matpower(after="\n\n\nif x, mpc.branch(mpc.branch(:, 1) == 1, 11) = 0; end"),
     "no 'mpc.bus = \\[' matrix": "function mpc = other\nmpc = loadcase('case9');",
     "the branch data never ends; is the file cut off": psse(33).split("/ P5")[0],
+    "line 29: three-phase buses": matpower(after="mpc.bus3p = [\n1 3 12.47];"),
+    "in version 33 the generator data ends here": psse(33).replace("0 / END OF GENERATOR DATA\n", ""),
     "version 29 is not read": psse(29),
     "only lists changes": "1" + psse(33)[1:],
     "this transformer needs 3 more lines": psse(33, transformers="1,9,0,'1'\n0,0.1\n"),

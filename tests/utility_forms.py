@@ -102,6 +102,7 @@ UTILITY_FORMS = {
     **{f"psse {version}": psse(version, labels=version % 2) for version in range(30, 36)},
     "psse with blanks": psse(33).replace(",", " "),
     "pandapower": pandapower(),
+    "pandapower with its class last": json.dumps(dict(reversed(json.loads(pandapower()).items()))),
     "geojson": collection(*PIPES, line_feature([PLACES[9], PLACES[9]], name="ring", from_node=9, to_node=9)),
     "xlsx": workbook(Notes=[["Surveyed in May"]], Pipes=TABLE),
     "dot": "/* a */ strict graph {\n9; node [shape=box]\n"

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from gismo.errors import InputError, excerpt, warn
-from gismo.network.read.tables.rows import FENCE
+from gismo.network.read.tables.rows import FENCE, SPREADSHEET_ERRORS
 from gismo.network.read.tables.words import is_total
 from gismo.text import empty_input
 
@@ -128,7 +128,8 @@ def entries(text: str) -> Iterator[tuple[int, str]]:
 
 
 def is_comment(entry: str) -> bool:
-    return entry.lstrip().startswith(("#", "%")) or not entry.strip(",; \t")
+    is_marked = entry.lstrip().startswith(("#", "%")) and not entry.startswith(SPREADSHEET_ERRORS)
+    return is_marked or not entry.strip(",; \t")
 
 
 def _bare(entry: str) -> str:

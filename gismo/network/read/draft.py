@@ -55,7 +55,7 @@ class Draft:
         """With `fold`, a file that lists every link in both directions has each once."""
         check_size(len(self.positions), len(self.links), self.request.source)
         links = self._links(unit)
-        links = links.folded() if fold else links
+        links = self.request.folded(links) if fold else links
         network = Network.named(list(self.positions), links, np.array(list(self.positions.values())))
         left_out = (f"{counted(count, noun)} {detail}".strip() for (noun, detail), count in self._left_out.items())
         return summarised(replace(network, crs=crs), read_as, links, left_out)

@@ -21,6 +21,8 @@ _COMMENT = re.compile(r"[%#].*")
 
 def read_matpower(text: str, request: Request) -> Network:
     code, draft = _COMMENT.sub("", _without_block_comments(text)), Draft(request)
+    if three_phase := re.search(r"\.bus3p\s*=\s*\[\s*[0-9]", code):
+        raise request.fault("three-phase buses (bus3p) are not read", code.count("\n", 0, three_phase.start()) + 1)
     for line, values in _matrix(code, "bus", request):
         draft.declare(_bus(values[0], line, request), line)
     length_at = _length_column(request)

@@ -75,7 +75,7 @@ def _network(count: int, links: Links, are_arcs: bool, read_as: str, request: Re
     is_one_way = are_arcs and not links.is_mirrored()
     if is_one_way:
         request.warn_directed()
-    links = links if is_one_way else links.folded()
+    links = links if is_one_way else request.folded(links)
     return summarised(Network.ordered(list(map(str, range(1, count + 1))), links), read_as, links)
 
 

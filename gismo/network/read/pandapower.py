@@ -93,6 +93,8 @@ def _table(net: dict[str, Any], name: str, request: Request) -> _Rows:
     frame = _unwrapped(net.get(name), f"the {name!r} table", request)
     rows: _Rows = {}
     try:
+        if frame is None and net.get(name) is not None:
+            raise TypeError
         if frame and "columns" in frame:
             for index, values in zip(frame["index"], frame["data"], strict=True):
                 rows[as_name(index)] = dict(zip(frame["columns"], values, strict=True))

@@ -13,7 +13,8 @@ from gismo.network.read.request import Request
 __all__ = ["read_psse"]
 
 _FIELD = re.compile(r"""[ \t]*+(?:'([^']*+)'|"([^"]*+)"|(/)|([^\s,/]*+))[ \t]*+,?""")
-_END = re.compile(r"[ \t]*+0[ \t,]*+(?:$|/|[ \t][A-Za-z])")
+_END = re.compile(r"\s*+0(?:[\s,]*+(?:$|/)|\s++[A-Za-z])")
+_ENDS = re.compile(r"/\s*END\sOF\s+(?:NON-?TRANSFORMER )?(.{1,40}?)\s+DATA")
 _BEGINS = re.compile(r"BEGIN(?:NING OF)? +(?:NON-?TRANSFORMER )?(.{1,40}?) +DATA")
 _SECTIONS = (
     "BUS", "LOAD", "FIXED SHUNT", "GENERATOR", "BRANCH", "SYSTEM SWITCHING DEVICE", "TRANSFORMER", "AREA",
@@ -74,6 +75,8 @@ def read_psse(text: str, request: Request) -> Network:
             _add_transformer(draft, record, lines)
         elif "DC" in section and (dc_rows := dc_rows + 1) % _LINES_OF_A_DC_RECORD == 1:
             draft.leave_out("DC line")
+    if not draft.links:
+        raise request.fault("there is no branch or transformer in service; is the file cut off?")
     if not has_lengths:
         draft.links = [link._replace(length=None) for link in draft.links]
     return draft.finish(f"psse version {version}")
@@ -95,21 +98,26 @@ def _version(line: int, row: str, text: str, request: Request) -> int:
 def _records(lines: _Lines, version: int, request: Request) -> Iterator[tuple[str, _Record]]:
     """Each record with its section. A comment that names the next section overrules the usual order."""
     order = [name for name in _SECTIONS if version >= _FIRST_VERSION_WITH.get(name, 0)]
-    section, line = order[0], None
+    section, line, is_empty = order[0], None, True
     for line, row in lines:
         if row.strip()[:1] in "Qq" and _fields(row) in (["Q"], ["q"]):
             return
-        if not _END.match(row):
+        ended, begun = (next(iter(mark.findall(row.upper())), None) for mark in (_ENDS, _BEGINS))
+        if not _END.match(row) and not ended:
+            is_empty = False
             yield section, _Record(_fields(row), line, request)
             continue
-        begins = _BEGINS.search(row.upper())
+        if ended in _SECTIONS and ended != section:
+            if not is_empty and _SECTIONS.index(section) <= _SECTIONS.index("TRANSFORMER"):
+                raise request.fault(
+                    f"in version {version} the {section.lower()} data ends here, not the {ended.lower()} data", line
+                )
+            section = ended
         later = _SECTIONS[_SECTIONS.index(section) + 1 :]
-        following = [name for name in later if begins and name == begins[1]] or [
-            name for name in later if name in order
-        ]
+        following = [name for name in later if name == begun] or [name for name in later if name in order]
         if not following:
             return
-        section = following[0]
+        section, is_empty = following[0], True
     if _SECTIONS.index(section) <= _SECTIONS.index("TRANSFORMER"):
         raise request.fault(f"the {section.lower()} data never ends; is the file cut off?", line)
 

@@ -48,6 +48,10 @@ class Request:
         if not self.directed:
             warn("the graph is directed; each arc is read as an undirected edge", self.source)
 
+    def folded(self, links: Links) -> Links:
+        """Each link once if all are listed in both directions, unless they are arcs whose directions matter."""
+        return links if self.directed and links.directed is not None else links.folded()
+
     def wants_values(self) -> bool:
         """Are the lengths to be the one nameless number that this format gives a link?"""
         if self.length is not None and self.length.lower() not in _VALUE_NAMES:

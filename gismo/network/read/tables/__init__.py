@@ -19,7 +19,7 @@ _BIPARTITE = re.compile(r"\s*+% *bip\b")
 def read_table(text: str, request: Request) -> Network:
     is_bipartite = request.format != "edges" and _BIPARTITE.match(text)
     is_plain = request.format in ("auto", "edges") and not (request.header or request.columns or request.length)
-    if is_plain and not is_bipartite and (network := read_plain_numbers(text, request.source)):
+    if is_plain and not is_bipartite and (network := read_plain_numbers(text, request)):
         return network
     table = split_table(text, request)
     return read_rows(_with_sides_apart(table) if is_bipartite else table, request)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection
+from decimal import Decimal
 from itertools import islice
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from gismo.arrays import Ints
 from gismo.errors import InputError, excerpt
 from gismo.network.network import is_number
-from gismo.network.read.tables.rows import SPACES, Table, names_in
+from gismo.network.read.tables.rows import SPACES, SPREADSHEET_ERRORS, Table, names_in
 from gismo.network.read.tables.values import Pair
 from gismo.network.read.tables.words import is_free_text, is_measure, words_of
 
@@ -30,8 +31,8 @@ _SYNTAX = re.compile(
     r"\[[A-Za-z_ ]{3,}\]|[\]})]+[;,]?|[\[{(]|\*[A-Za-z]{3,}|</?[A-Za-z][\w:]*/?>|@\w+uml|[\w.]+ ?= ?\S.*"
 )
 _CONNECTOR = re.compile(r"<?[-=.~\u2013\u2014]+>?|<[-=]|[<>\u2192\u2194]|:+")
-_MISSING = frozenset(("NA", "N/A", "n/a", "NaN", "nan", "<NA>", "NULL", "null", "None", "NaT", "\\N", "?", "-"))
-_SPREADSHEET_ERRORS = frozenset(("#N/A", "#REF!", "#VALUE!", "#NAME?"))
+_MISSING = frozenset(("NA", "N/A", "n/a", "NaN", "nan", "<NA>", "NULL", "null", "None", "inf", "\\N", "?", "-"))
+_WHOLE_AS_FLOAT = re.compile(r"-?[0-9]{1,25}(?:\.0{1,25}|(?:\.[0-9]{1,25})?[eE]\+[0-9]{1,2})")
 
 
 def refuse_other_formats(table: Table) -> None:
@@ -159,9 +160,11 @@ def refuse_uneven_rows(table: Table, ends: Pair) -> None:
         return
     advice = "--format edges takes the first two words of each line"
     after = max(ends) + 1
-    if table.separator == SPACES:
-        for row, fields in enumerate(table.rows):
-            if len(fields) > after and not is_measure(fields[after]) and (after == 2 or len(table.widths) > 1):
+    if table.separator == SPACES and (after == 2 or len(table.widths) > 1):
+        following = table.column(after)
+        for word in dict.fromkeys(following):
+            if word and not is_measure(word):
+                row = following.index(word)
                 raise table.fault(row, f"{table.show(row)} may hold names with spaces; quote them, or {advice}")
     if len(table.widths.keys() - {1}) > 1:
         further = (fields for fields in table.rows if len(fields) > after and not fields[after].startswith("{"))
@@ -238,14 +241,14 @@ def _is_line_of_counts(table: Table, others: int) -> bool:
 
 def refuse_damaged_names(table: Table, ends: Pair, names: Collection[str]) -> None:
     """A data frame writes a gap as NA, and then the whole numbers of that column as 2.0."""
-    for name in sorted(name for name in _SPREADSHEET_ERRORS if name in names):
+    for name in sorted(name for name in SPREADSHEET_ERRORS if name in names):
         raise _at(table, ends, name, f"{excerpt(name)} is a spreadsheet's error, not a node")
     gaps = sorted(name for name in _MISSING if name in names)
     if gaps and len(names) > len(gaps) + 1 and all(re.search(r"[0-9]", name) for name in names if name not in gaps):
         raise _at(table, ends, gaps[0], f"{excerpt(gaps[0])} stands for a missing value, not for a node")
-    for name in [name for name in names if name.endswith(".0")]:
-        if name[:-2] in names and is_number(name):
-            raise _at(table, ends, name, f"{name[:-2]} is also written {name}, as a data frame does after a gap")
+    for name in filter(_WHOLE_AS_FLOAT.fullmatch, [name for name in names if "." in name or "+" in name]):
+        if (whole := f"{Decimal(name).normalize():f}") in names:
+            raise _at(table, ends, name, f"{whole} is also written {name}, as a data frame does after a gap")
 
 
 def _at(table: Table, ends: Pair, name: str, cause: str) -> InputError:
@@ -255,6 +258,8 @@ def _at(table: Table, ends: Pair, name: str, cause: str) -> InputError:
 
 def warn_of_lookalikes(table: Table, names: Collection[str]) -> None:
     """A slip in typing makes a node that nobody meant."""
+    if all(map(str.isascii, names)) and (all(map(str.isdecimal, names)) or "".join(names).islower()):
+        return
     called: dict[str, str] = {}
     for name in names:
         plain = name if name.isascii() else unicodedata.normalize("NFKC", name)

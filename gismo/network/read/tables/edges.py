@@ -1,10 +1,11 @@
 """Edge lists and tables of links: two names a row, or one for an isolated node, among any other columns."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -49,7 +50,7 @@ def read_edges(table: Table, request: Request, sheet: str | None) -> Network:
     doubts.warn_of_lookalikes(table, names)
     links, left_out = _links(table, request, ends, numbers)
     network = Network.named(list(names), links)
-    if max(table.widths) <= 2 and ends == FIRST_TWO and sheet is None:
+    if max(table.widths) <= 2 and ends == FIRST_TWO and sheet is None and not left_out:
         return network
     columns = f"columns {table.label(ends[0])} and {table.label(ends[1])}"
     return summarised(network, f"{sheet or 'a table'}, {columns}", links, left_out)
@@ -109,10 +110,11 @@ def _numbered(table: Table, ends: Pair) -> tuple[dict[str, int], Ints]:
                 if not (tail or head) or (len(table.rows[row]) > 2 and not (tail if ends[0] < ends[1] else head)):
                     raise table.fault(row, f"the first name is missing in {table.show(row)}")
                 tails[row] = heads[row] = tail or head
-    both = tails + heads
-    names = dict(zip(dict.fromkeys(both), count()))
+    names: dict[str, int] = defaultdict(count().__next__)
+    both = chain.from_iterable(zip(tails, heads, strict=True))
+    numbers = np.fromiter(map(names.__getitem__, both), dtype=np.int32, count=2 * len(tails))
     check_size(len(names), len(tails), table.source)
-    return names, np.fromiter(map(names.__getitem__, both), dtype=np.int32, count=len(both)).reshape(2, -1).T
+    return names, numbers.reshape(-1, 2)
 
 
 def _links(table: Table, request: Request, ends: Pair, numbers: Ints) -> tuple[Links, list[str]]:
@@ -129,7 +131,7 @@ def _links(table: Table, request: Request, ends: Pair, numbers: Ints) -> tuple[L
         at = table.find(column) if request.length else table.heading.index(column)
         unit = unit_in(table.title(at)) or unit_in("".join(table.units[at : at + 1]))
         links = replace(links, lengths=column_of_lengths(table, at, np.flatnonzero(tails == heads)), unit=unit)
-    return links.folded(), [f"{counted(rows, 'link')} {why}" for why, rows in omissions.items() if rows]
+    return request.folded(links), [f"{counted(rows, 'link')} {why}" for why, rows in omissions.items() if rows]
 
 
 def _out_of_service(table: Table) -> set[int]:

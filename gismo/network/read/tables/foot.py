@@ -1,7 +1,8 @@
 """What stands among and below a table's data: totals, notes, repeats of the header, and further tables."""
 
 import re
-from itertools import islice
+
+import numpy as np
 
 from gismo.network.network import is_number
 from gismo.network.read.tables.rows import SPACES, Table
@@ -48,13 +49,9 @@ def without_foot(table: Table) -> Table:
 
 def refuse_second_table(table: Table, naming: Naming) -> None:
     """A header after a gap or a title starts another table, such as one of nodes."""
-    rows, lines = table.rows, table.lines
-    starts = (
-        row
-        for row in range(1, len(rows) - 1)
-        if lines[row] - lines[row - 1] > 1 or len(rows[row - 1]) != len(rows[row])
-    )
-    for row in islice(starts, _MOST_GAPS):
+    rows = table.rows
+    is_break = (np.diff(table.lines) > 1) | (np.diff(np.fromiter(map(len, rows), np.int32, len(rows))) != 0)
+    for row in (np.flatnonzero(is_break[:-1])[:_MOST_GAPS] + 1).tolist():
         fields = rows[row]
         is_header = len(fields) > 1 and (naming(fields) or (len(fields) > 2 and is_heading(table, row)))
         if is_header and sum(not set(fields[:2]).isdisjoint(other) for other in rows) == 1:

@@ -8,10 +8,21 @@ from itertools import pairwise
 
 from gismo.errors import InputError, excerpt, warn
 
-__all__ = ["FENCE", "SEPARATORS", "SPACES", "Table", "detect_separator", "names_in", "split_rows", "unfenced"]
+__all__ = [
+    "FENCE",
+    "SEPARATORS",
+    "SPACES",
+    "SPREADSHEET_ERRORS",
+    "Table",
+    "detect_separator",
+    "names_in",
+    "split_rows",
+    "unfenced",
+]
 
 SPACES = " "
 SEPARATORS = {"tsv": "\t", "semicolons": ";", "csv": ",", "bars": "|", "spaces": SPACES}
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")
 FENCE = re.compile(r"^[ \t]*+(?:```++|~~~++)[ \t]*+[\w+-]*+[ \t,;]*+$", re.MULTILINE)
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _SAMPLE_CHARACTERS = 1 << 18
@@ -188,7 +199,7 @@ def split_rows(text: str, separator: str, source: str) -> Table:
     lines = enumerate(text.split("\n"), 1)
     for number, line in lines:
         first = line.lstrip()[:1]
-        if first in "#%":
+        if first in "#%" and not line.startswith(SPREADSHEET_ERRORS):
             comment = line if first and not rows else comment
             continue
         if (number == 1 and re.match(r'"?sep=[,;|\t]', line)) or (first in "-=+|:" and _is_rule(line)):
