@@ -15,7 +15,7 @@ from gismo.cnf.formula import MAX_VARIABLES, Formula
 from gismo.cnf.result import Result
 from gismo.cnf.weights import Weights
 from gismo.errors import InputError
-from gismo.gis.check import find_counterexample
+from gismo.gis.check import find_failure
 from gismo.gis.solve import Options
 
 __all__ = ["check_support", "independent_support"]
@@ -44,6 +44,7 @@ def independent_support(
     jobs: int | None = None,
     literal_weights: Mapping[int, Weight] | None = None,
     weights: Literal["keep", "optshow"] = "keep",
+    spare: int = 0,
 ) -> Result:
     """Few groups whose values fix the targets in every model. The defaults are those of a DIMACS header.
 
@@ -58,7 +59,7 @@ def independent_support(
     """
     formula = _formula(clauses, groups, candidates, targets, xors, variables, keep, costs or {}, literal_weights or {})
     formula = formula.with_weight_mode(weights)
-    options = Options(engine, order, conflicts, effort, minimum, seed, jobs)
+    options = Options(engine, order, conflicts, effort, minimum, seed, jobs, spare)
     return solve_within(formula, options, time_limit).with_optshow(formula)
 
 
@@ -72,18 +73,22 @@ def check_support(
     conflicts: int = 5000,
     literal_weights: Mapping[int, Weight] | None = None,
     weights: Literal["keep", "optshow"] = "keep",
+    spare: int = 0,
 ) -> tuple[list[int], list[int]] | None:
     """Two models that agree on the support and differ on a target (by default any variable), or `None`.
 
-    With `weights="keep"`, raises `Impossible` if the support lacks a weighted variable.
+    With `weights="keep"`, raises `Impossible` if the support lacks a weighted variable. With `spare`, the
+    models may also differ on that many variables of the support.
 
     >>> check_support([[1, 2], [-1, -2]], [1]) is None
     True
     """
     formula = _formula(clauses, (), None, targets, xors, variables, support, {}, literal_weights or {})
     formula = formula.with_weight_mode(weights)
-    found = find_counterexample(formula, distinct(formula.keep), conflicts)
-    return None if found is None else (found.first, found.second)
+    if spare < 0:
+        raise InputError("spare must be at least 0")
+    found = find_failure(formula, distinct(formula.keep), spare, conflicts)
+    return None if found is None else (found[1].first, found[1].second)
 
 
 def _formula(

@@ -25,6 +25,13 @@ def add_formula_options(parser: Parser) -> None:
         help="keep weighted variables in the support (the default), or list them on a 'c p optshow' line beside it",
     )
     parser.add_argument(
+        "--spare",
+        metavar="N",
+        type=whole_number(0),
+        default=0,
+        help="the support must still be one after any N of its groups are lost",
+    )
+    parser.add_argument(
         "--conflicts",
         "--maxc",
         metavar="N",

@@ -4,13 +4,13 @@ import math
 import time
 from argparse import Namespace
 
-from gismo.arrays import ints
+from gismo.arrays import Ragged, ints
 from gismo.cli.arguments import Parser
 from gismo.cli.formula_input import add_formula_options, formula_from
 from gismo.cli.supervisor import supervise
 from gismo.cnf.result import read_result
 from gismo.errors import Impossible
-from gismo.gis.check import Counterexample, find_counterexample, with_claimed_optshow
+from gismo.gis.check import Counterexample, find_failure, with_claimed_optshow
 from gismo.gis.watch import Watch
 from gismo.streams import check_streams, opened, write
 
@@ -35,13 +35,13 @@ def run(arguments: Namespace) -> int:
     with opened(arguments.result) as (stream, source):
         claim = read_result(stream, source, allow_bare=True)
     support = claim.groups.values
-    outcome: list[Counterexample | None] = []
+    outcome: list[tuple[Ragged, Counterexample] | None] = []
     try:
         if claim.optshow is not None and not formula.keeps_weighted:
             formula = with_claimed_optshow(formula, support, ints(claim.optshow))
         # The deadline is the check's own. The supervisor is here to hear Ctrl-C, which the solver swallows.
         if signal_number := supervise(
-            lambda: outcome.append(find_counterexample(formula, support, arguments.conflicts, deadline)),
+            lambda: outcome.append(find_failure(formula, support, arguments.spare, arguments.conflicts, deadline)),
             Watch(),
             show_progress=False,
         ):
@@ -49,11 +49,14 @@ def run(arguments: Namespace) -> int:
     except Impossible as fault:
         write(arguments.output, [f"{fault}\n".encode()])
         return 1
-    failure = outcome[0]
-    if failure is None:
-        lines = [f"valid: {len(support)} variables fix all {len(formula.targets())} targets"]
+    if outcome[0] is None:
+        losses = f", after the loss of any {arguments.spare} groups" if arguments.spare else ""
+        lines = [f"valid: {len(support)} variables fix all {len(formula.targets())} targets{losses}"]
     else:
-        lines = [f"not a support: variable {failure.variable} is not fixed, as these two models show"]
+        lost, failure = outcome[0]
+        groups = ", ".join("{" + " ".join(map(str, group)) + "}" for group in lost)
+        losses = f" once the groups {groups} are lost" if groups else ""
+        lines = [f"not a support{losses}: variable {failure.variable} is not fixed, as these two models show"]
         lines += [" ".join(map(str, ("v", *model, 0))) for model in (failure.first, failure.second)]
     write(arguments.output, (f"{line}\n".encode() for line in lines))
-    return int(failure is not None)
+    return int(outcome[0] is not None)

@@ -76,6 +76,7 @@ def run(arguments: Namespace) -> int:
         minimum=arguments.minimum,
         seed=arguments.seed,
         jobs=arguments.jobs,
+        spare=arguments.spare,
     )
     watch = Watch(began + (math.inf if arguments.time_limit is None else arguments.time_limit))
     is_watched = bool(sys.stderr and sys.stderr.isatty() and not arguments.quiet)

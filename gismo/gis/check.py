@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gismo.arrays import Flags, Ints, flags_at, ints
+from gismo.arrays import Flags, Ints, Ragged, flags_at, ints
 from gismo.cnf.formula import Formula
 from gismo.cnf.numbering import Numbering
 from gismo.errors import Impossible, Undecided
 from gismo.gis.sat import Solver
 
-__all__ = ["Counterexample", "check_header", "find_counterexample", "with_claimed_optshow"]
+__all__ = ["Counterexample", "check_header", "find_counterexample", "find_failure", "with_claimed_optshow"]
 
 _FIRST_CONFLICTS = 20
 
@@ -26,6 +26,18 @@ class Counterexample:
     variable: int
     first: list[int]
     second: list[int]
+
+
+def find_failure(
+    formula: Formula, support: Ints, spare: int, conflicts: int, deadline: float = np.inf
+) -> tuple[Ragged, Counterexample] | None:
+    """At most `spare` groups without which the support leaves a target unfixed, and two models that show it."""
+    if spare:
+        from gismo.gis.spare.check import find_fatal_loss
+
+        return find_fatal_loss(formula, support, spare, conflicts, deadline)
+    found = find_counterexample(formula, support, conflicts, deadline)
+    return None if found is None else (Ragged.of(), found)
 
 
 def find_counterexample(
