@@ -88,6 +88,9 @@ def test_counts_in_the_header():
     with pytest.warns(GismoWarning, match="promises 1 clauses but there are 2"):
         parse("p cnf 2 1\n1 0\n2 0\n")
     assert parse("p cnf 2 9\n1 5 0\n", ignore_header=True).variables == 5
+    for ending in ("", "\n%\n0\n"):
+        with pytest.warns(GismoWarning, match="does not end in 0"):
+            assert parse(f"1 2{ending}", ignore_header=True).clauses.tolist() == [1, 2, 0]
     for count in (1, 3):
         assert parse(f"p cnf 3 {count}\nx1 -2 3 0\nx -1 2 0\n1 0\n").xors.tolist() == [1, -2, 3, 0, -1, 2, 0]
 

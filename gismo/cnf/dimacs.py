@@ -117,7 +117,7 @@ class _DimacsReader(HeaderReader):
         if self.ignore_header:
             if scanner.open_since:
                 warn("the last clause does not end in 0", self.source, scanner.open_since)
-                scanner.feed(b"0\n")
+                scanner.end_clause()
             return
         if self.header is None:
             raise self.fault("there is no 'p cnf' line; is the input cut off?")

@@ -83,6 +83,10 @@ cdef class Scanner:
             self.at += 1
         self.clause_blocks.append(drain(self.clauses))
 
+    def end_clause(self):
+        self.closed = False
+        self.add_literal(0)
+
     def take_clauses(self):
         blocks, self.clause_blocks = self.clause_blocks, []
         return np.concatenate([*blocks, drain(self.clauses)]), drain(self.xors)
