@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import gismo
+from gismo.gis.cover.recognise import recognise
 from gismo.gis.oracle import Verdict
 from gismo.gis.problem import Problem
 from gismo.gis.solve import Options, _choose_oracle
@@ -35,7 +36,7 @@ def test_both_oracles_follow_the_definition(k, one_step):
             assert (placement.sensors, placement.status) == (expected, "MINIMAL"), seed
             placement = gismo.place_sensors(graph, k, one_step=one_step, engine=engine, effort=0.05, seed=seed)
             assert is_valid(placement.sensors), seed
-            assert brute.is_minimal(placement.sensors, is_valid) and placement.status == "MINIMAL", seed
+            assert brute.is_minimal(placement.sensors, is_valid) and placement.status != "SUPPORT", seed
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -65,7 +66,10 @@ def test_oracles_agree_beyond_brute_force(seed):
 def test_every_witness_is_hit_by_every_placement(engine):
     for seed in range(60):
         graph, k = random_graph(seed), 1 + seed % 3
-        oracle = _choose_oracle(Problem.of(encoded(graph, k)), Options(engine=engine), Watch())
+        problem = Problem.of(encoded(graph, k))
+        oracle = _choose_oracle(
+            problem, recognise(problem) if engine == "auto" else None, Options(engine=engine), Watch()
+        )
         assert oracle.confusable_models() is None
         survey = oracle.survey()
         witnesses = [[group] for group in survey.forced] + [row[-2:] for row in survey.rivals]

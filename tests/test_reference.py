@@ -8,6 +8,7 @@ import pytest
 from gismo.arrays import ints
 from gismo.gics.check import find_confusion
 from gismo.gics.encode import encode
+from gismo.gics.sensing import Sensing, cover
 from gismo.gis.check import find_counterexample
 from tests.helpers import SHARED, needs_shared, parse, read_file, solved
 
@@ -38,7 +39,7 @@ def test_matrices():
 def test_reverse_order_gives_the_published_counts():
     for row in published():
         if row["exact_in_reverse"]:
-            result, _ = solved(encode(network(row["network"]), int(row["k"])), order="reverse")
+            result, _ = solved(encode(cover(network(row["network"]), Sensing()), int(row["k"])), order="reverse")
             assert (len(result.groups), result.status) == (int(row["sensors"]), "MINIMAL"), row
 
 
@@ -51,11 +52,11 @@ def test_the_papers_files_take_the_fast_path():
         graph = network(name)
         # The paper's encoder names Matrix Market nodes from 0.
         sensors = [int(label) if name.endswith(".mtx") else graph.names.index(label) for label in result.labels()]
-        assert engine == "cover" and find_confusion(graph, int(k), ints(sensors)) is None
+        assert engine == "cover" and find_confusion(cover(graph, Sensing()), int(k), ints(sensors)) is None
 
 
 def test_the_soccer_ball_needs_ten_classical_sensors():
-    result, _ = solved(encode(network("soccer_ball.txt"), 1, one_step=True), minimum=True)
+    result, _ = solved(encode(cover(network("soccer_ball.txt"), Sensing(one_step=True)), 1), minimum=True)
     assert (len(result.groups), result.status) == (10, "MINIMUM")
 
 

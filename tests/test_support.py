@@ -78,7 +78,7 @@ def test_supports_follow_the_definition(first, means):
         result = case.solve(order="reverse")
         assert list(result.groups) == brute.deletion(case.groups, case.is_valid, case.keep), seed
         result = case.solve(effort=0.1, seed=seed)
-        assert case.is_valid(result.groups) and result.status == "MINIMAL", seed
+        assert case.is_valid(result.groups) and result.status != "SUPPORT", seed
         assert brute.is_minimal(list(result.groups), case.is_valid, case.keep), seed
         assert all(group in list(result.groups) for group in case.keep)
 

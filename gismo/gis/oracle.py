@@ -6,7 +6,7 @@ from typing import Protocol
 
 from gismo.arrays import Flags, Ints, Ragged, ints
 
-__all__ = ["Answer", "Models", "Oracle", "Survey", "Verdict", "Witness"]
+__all__ = ["Answer", "Models", "Oracle", "Scout", "Survey", "Verdict", "Witness"]
 
 
 class Verdict(Enum):
@@ -63,3 +63,22 @@ class Oracle(Protocol):
 
     def restore(self, groups: Ints) -> None:
         """Put dropped groups back."""
+
+
+class Scout(Protocol):
+    """Finds witnesses in bulk, which an oracle for formulas of a known shape can offer."""
+
+    @property
+    def work(self) -> int: ...
+
+    def missed_by(self, candidate: Flags) -> Ragged:
+        """Witnesses that the candidate misses, as many as come cheaply."""
+
+    def examine(self, candidate: Flags) -> tuple[Ragged, Ints]:
+        """The same at full effort, and groups that would settle the questions left undecided.
+
+        If that proves the candidate valid, it may become the oracle's support.
+        """
+
+    def insist(self, patience: int, groups: Ints) -> tuple[Ints, Ints]:
+        """From now on, give each question this many times its first budget. Returns the forced and undecided groups."""

@@ -10,11 +10,9 @@ import numpy as np
 from gismo.arrays import ints
 from gismo.cnf.result import Result, Status
 from gismo.errors import Impossible, InputError, Undecided, excerpt
-from gismo.gis.cover.oracle import CoverOracle
-from gismo.gis.cover.recognise import recognise
+from gismo.gis.cover.recognise import Shape, recognise
 from gismo.gis.oracle import Models, Oracle, Survey, Verdict
 from gismo.gis.problem import Problem
-from gismo.gis.search.improve import Improver
 from gismo.gis.search.moves import Search
 from gismo.gis.search.witnesses import Witnesses
 from gismo.gis.watch import Incumbent, TimeUp, Watch
@@ -52,17 +50,14 @@ class Options:
 def solve(problem: Problem, options: Options, watch: Watch) -> Result:
     """Raises `Impossible` if all groups together do not fix the targets, and `Undecided` if that stays open."""
     with suppress(TimeUp):
-        search = _open_search(problem, options, watch)
+        watch.spare = options.spare
+        watch.begin("preparing")
+        shape = recognise(problem) if options.engine == "auto" else None
+        search = _open_search(problem, shape, options, watch)
         search.first_pass()
-        improver = Improver(search, options.seed)
-        if options.order == "auto" and options.effort > 0 and not search.is_starved():
-            watch.begin("improving")
-            improver.run(int(min(options.effort * search.oracle.improvement_budget(), 2**62)))
-            watch.note(f"{search.best.sum():,} groups kept after {improver.rounds:,} rounds")
-        if options.minimum:
-            from gismo.gis.search.exact import prove_minimum
-
-            prove_minimum(search, improver)
+        effort = options.effort if options.order == "auto" else 0
+        if effort or options.minimum:
+            _refine(search, shape, effort, options)
     return best_so_far(problem, watch)
 
 
@@ -70,7 +65,7 @@ def best_so_far(problem: Problem, watch: Watch) -> Result:
     """The best support with its true status. Another thread may ask while the search runs."""
     bound, best = watch.bound, watch.best
     if best is None:
-        if not problem.targets_are_candidates():
+        if watch.spare or not problem.targets_are_candidates():
             raise Undecided("undecided whether any support exists; raise --conflicts or --time-limit")
         best = Incumbent(np.ones(len(problem.groups), dtype=np.bool_))
     support = best.support.copy()
@@ -81,9 +76,8 @@ def best_so_far(problem: Problem, watch: Watch) -> Result:
     return Result(problem.groups.take(support), status, proven, problem.formula.names)
 
 
-def _open_search(problem: Problem, options: Options, watch: Watch) -> Search:
-    watch.begin("preparing")
-    oracle = _choose_oracle(problem, options, watch)
+def _open_search(problem: Problem, shape: Shape | None, options: Options, watch: Watch) -> Search:
+    oracle = _choose_oracle(problem, shape, options, watch)
     watch.engine = oracle.engine
     models = oracle.confusable_models()
     if isinstance(models, tuple):
@@ -100,12 +94,59 @@ def _open_search(problem: Problem, options: Options, watch: Watch) -> Search:
         survey = oracle.survey()
         orders = [order[np.argsort(-problem.costs[order], kind="stable")] for order in oracle.opening_orders()]
         watch.note(f"{len(survey.forced):,} groups forced, {len(survey.rivals):,} sets of twins")
-    return Search(problem, oracle, Witnesses(problem.keep, survey), watch, orders)
+    return Search(problem, oracle, Witnesses(problem.keep, problem.costs, survey, options.spare + 1), watch, orders)
 
 
-def _choose_oracle(problem: Problem, options: Options, watch: Watch) -> Oracle:
-    if options.engine == "auto" and (shape := recognise(problem)):
+def _refine(search: Search, shape: Shape | None, effort: float, options: Options) -> None:
+    from gismo.gis.search.improve import Improver
+
+    watch = search.watch
+    if shape:
+        _add_shortcuts(search, shape)
+    improver = Improver(search, options.seed, options.jobs or _cores())
+    if effort:
+        watch.begin("improving")
+        if watch.engine == "cover":
+            from gismo.gis.search.schedule import improve_and_bound
+
+            improve_and_bound(improver, effort)
+        elif not search.is_starved():
+            improver.run(int(min(effort * search.oracle.improvement_budget(), 2**62)))
+        watch.note(f"{search.best.sum():,} groups kept after {improver.work:,} units of work")
+    if options.minimum:
+        from gismo.gis.search.exact import prove_minimum
+
+        prove_minimum(improver)
+
+
+def _add_shortcuts(search: Search, shape: Shape) -> None:
+    """A known shape gives witnesses without asking the oracle about one group at a time."""
+    from gismo.gis.cover.listing import list_witnesses
+    from gismo.gis.cover.oracle import CoverOracle
+
+    witnesses = search.witnesses
+    search.watch.begin("listing")
+    ample = witnesses.settled(search.best) & (witnesses.demand == 1)
+    witnesses.start_from(*list_witnesses(shape, search.problem.groups, ample), search.best)
+    search.watch.note(f"{witnesses.count:,} witnesses" + ", which are all" * witnesses.are_complete)
+    if isinstance(search.oracle, CoverOracle) and not witnesses.are_complete:
+        search.scout = search.oracle.scout()
+
+
+def _choose_oracle(problem: Problem, shape: Shape | None, options: Options, watch: Watch) -> Oracle:
+    if shape and not options.spare:
+        from gismo.gis.cover.oracle import CoverOracle
+
         return CoverOracle(problem, shape, options.conflicts, options.jobs or _cores(), watch)
+    if shape or (options.engine == "auto" and len(problem.formula.groups)):
+        from gismo.gis.pairs.oracle import pair_oracle
+
+        if oracle := pair_oracle(problem, shape, options.spare, options.conflicts, watch):
+            return oracle
+    if options.spare:
+        from gismo.gis.spare.oracle import SpareOracle
+
+        return SpareOracle(problem, options.spare, options.conflicts, options.seed, watch)
     from gismo.gis.padoa.oracle import PadoaOracle
 
     return PadoaOracle(problem, options.conflicts, options.seed, watch)

@@ -32,6 +32,8 @@ class Watch:
         self.best: Incumbent | None = None
         self.bound: int | None = None
         self.engine = "none"
+        # How many lost groups an answer has to survive.
+        self.spare = 0
         self.phase = "reading"
         self.done = self.total = 0
         self._phase_began = time.monotonic()

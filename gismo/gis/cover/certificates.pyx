@@ -1,30 +1,25 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The cover oracle for k >= 2: a certificate for each unpinned input, renewed when one of its signals goes."""
 
-from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
-
 from gismo.gis.cover.crew cimport CLASSIFY, FIND_DOUBLE, SURVEY, Crew
-from gismo.gis.cover.prover cimport SAFE, TIGHT, UNDECIDED, WEAK, Prover
+from gismo.gis.cover.prover cimport ASKED, SAFE, TIGHT, UNASKED, UNDECIDED, WEAK, Prover
 from gismo.gis.cover.signals cimport Signals
 
 from gismo.gis.oracle import Verdict
 
+# Work, in units of about a nanosecond.
+cdef enum:
+    WORK_A_DROP = 500
+    WORK_AN_INPUT = 20
+    WORK_A_WITNESS = 600
+    WORK_A_MEMBER = 80
+cdef int PATIENCE_AT_FIRST = 100
+
 
 cdef class Certificates:
-    cdef public int64_t work
-    cdef Signals signals
-    cdef Crew crew
-    cdef int64_t budget
-    # An input's standing holds for as long as all signals of its proof are live.
-    cdef vector[char] standing, tight
-    cdef vector[vector[int]] proofs, superseded
-    cdef vector[int] affected, newly_tight
-    cdef object dropped
-
     def __init__(self, Signals signals, int k, int64_t budget, int threads):
         """`budget` is the work allowed for one question about one input."""
-        self.signals, self.budget, self.dropped = signals, budget, Verdict.DROPPED
+        self.signals, self.k, self.budget, self.dropped = signals, k, budget, Verdict.DROPPED
         self.standing.resize(signals.input_count)
         self.tight.resize(signals.input_count)
         self.proofs.resize(signals.input_count)
@@ -39,19 +34,20 @@ cdef class Certificates:
             if not self.signals.pins[source]:
                 self.affected.push_back(source)
         # With no answer here there is no result at all, so try harder.
-        if self.examine(100 * self.budget):
+        if self.examine(PATIENCE_AT_FIRST * self.budget):
             return None
         cdef Prover finder = self.crew.finder
         return Verdict.UNKNOWN if finder is None else (list(finder.other), list(finder.one))
 
-    def survey(self, int first, int last):
+    def survey(self, const int[::1] groups):
         """The forced and the undecided among these groups, each judged by the input that it alone pins."""
         cdef Crew crew = self.crew
         cdef int group, source
         cdef size_t i
         crew.tasks.clear()
         crew.without.clear()
-        for group in range(first, last):
+        for i in range(<size_t>groups.shape[0]):
+            group = groups[i]
             source = self.pinned_by(group)
             if source >= 0:
                 crew.tasks.push_back(source)
@@ -72,8 +68,8 @@ cdef class Certificates:
         cdef int64_t signal
         cdef int source
         for signal in range(self.signals.group_at[group], self.signals.group_at[group + 1]):
-            source = self.signals.inputs[self.signals.inputs_at[signal]]
             if self.signals.inputs_at[signal + 1] - self.signals.inputs_at[signal] == 1:
+                source = self.signals.inputs[self.signals.inputs_at[signal]]
                 if self.signals.pins[source] == 1:
                     return source
         return -1
@@ -88,29 +84,28 @@ cdef class Certificates:
                 source = self.signals.inputs[at]
                 if source != own and not self.signals.pins[source]:
                     self.affected.push_back(source)
-        self.work += 500 + 20 * self.affected.size()
+        self.work += WORK_A_DROP + WORK_AN_INPUT * self.affected.size()
         if self.examine(self.budget):
             self.signals.support[group] = False
             return self.dropped
         cdef Prover finder = self.crew.finder
-        if finder is not None and finder.one.size() > finder.other.size():
-            self.work += finder.sharpen(20_000 + min(self.work - began, self.budget))
+        if finder is not None:
+            self.work += finder.sharpen(min(self.work - began, self.budget))
         self.restore(group)
         if finder is None:
             return Verdict.UNKNOWN
-        witness = self.signals.witness(finder.one, finder.other)
-        self.work += 600 + 80 * len(witness)
+        cdef vector[int] witness
+        self.signals.witness(finder.one, finder.other, witness)
+        self.work += WORK_A_WITNESS + WORK_A_MEMBER * witness.size()
         return witness
 
     def restore(self, int group):
         cdef int64_t signal
-        cdef int source
         self.signals.switch(group, True)
         self.signals.support[group] = True
         for signal in range(self.signals.group_at[group], self.signals.group_at[group + 1]):
-            source = self.signals.inputs[self.signals.inputs_at[signal]]
-            if self.signals.pins[source]:
-                self.tight[source] = False
+            if self.signals.inputs_at[signal + 1] - self.signals.inputs_at[signal] == 1:
+                self.tight[self.signals.inputs[self.signals.inputs_at[signal]]] = False
 
     cdef bint is_intact(self, int source) noexcept nogil:
         cdef int signal
@@ -145,7 +140,7 @@ cdef class Certificates:
                 self.tight[source] = self.standing[source] == TIGHT
                 if self.tight[source]:
                     crew.tasks.push_back(source)
-            self.work += crew.run(FIND_DOUBLE, budget)
+            self.find_doubles(budget)
             if crew.passed == crew.tasks.size():
                 return True
         # The group comes back, and with it the stronger certificates.
@@ -154,3 +149,22 @@ cdef class Certificates:
             self.standing[source], self.tight[source] = SAFE, False
             self.proofs[source].swap(self.superseded[i])
         return False
+
+    cdef int find_doubles(self, int64_t budget) except -1:
+        cdef int source
+        for source in self.crew.tasks:
+            self.tight[source] = ASKED
+        self.work += self.crew.run(FIND_DOUBLE, budget)
+        for source in self.crew.tasks:
+            self.tight[source] = UNASKED
+        return 0
+
+    cpdef adopt(self, Certificates other):
+        """Take over another's support, which must be valid, with its certificates."""
+        cdef int group
+        cdef size_t source
+        for group in range(self.signals.support.shape[0]):
+            self.signals.support[group] = other.signals.support[group]
+        self.signals.live, self.signals.pins, self.standing = other.signals.live, other.signals.pins, other.standing
+        for source in range(self.proofs.size()):
+            self.proofs[source], self.tight[source] = other.proofs[source], other.tight[source]

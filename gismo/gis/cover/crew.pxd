@@ -7,6 +7,7 @@ from gismo.gis.cover.prover cimport Prover, Standing
 cdef enum Question:
     SURVEY
     CLASSIFY
+    CLASSIFY_ROUGHLY
     FIND_DOUBLE
 
 
@@ -16,6 +17,9 @@ cdef class Crew:
     cdef vector[int] tasks, without
     cdef const char* tight
     cdef vector[int]* proofs
+    # Go on after a failure, and leave its witness in `found_proofs`.
+    cdef bint scouting
+    cdef int widest
     # The answers: how many tasks passed, and the prover with the confusable sets of the next, if found.
     cdef size_t passed
     cdef Prover finder
@@ -26,7 +30,7 @@ cdef class Crew:
     cdef object pool
     cdef Question question
     cdef int64_t budget
-    cdef double usual_work[3]
+    cdef double usual_work[4]
     cdef vector[int64_t] works
     cdef vector[int] threads
     cdef atomic[size_t] taken, first_failure

@@ -6,7 +6,7 @@ are those of one thread going through the tasks in order, however many threads t
 """
 
 from gismo.gis.cover.prover cimport SAFE, UNDECIDED, WEAK
-from gismo.gis.cover.setcover cimport ABSENT, FOUND, Outcome
+from gismo.gis.cover.setcover.table cimport ABSENT, FOUND, Outcome
 from gismo.gis.cover.signals cimport Signals
 
 # Below this, waking a thread costs more than it saves.
@@ -16,6 +16,7 @@ cdef double WORK_TO_SHARE = 250_000
 cdef class Crew:
     def __init__(self, Signals signals, int k, int threads):
         self.provers = [Prover(signals, k) for _ in range(threads)]
+        self.widest = k
 
     cdef int64_t run(self, Question question, int64_t budget) except -1:
         """Answer the tasks, and return the work."""
@@ -73,10 +74,13 @@ cdef class Crew:
             began = prover.covers.work
             prover.covers.deadline = began + self.budget
             self.standings[task] = self.answer(prover, task)
+            if self.scouting and self.standings[task] == WEAK:
+                prover.sharpen(prover.covers.work - began)
+                prover.signals.witness(prover.one, prover.other, self.found_proofs[task])
             self.works[task], self.threads[task] = prover.covers.work - began, thread
             if self.standings[task] != WEAK and self.standings[task] != UNDECIDED:
                 self.found_proofs[task].swap(prover.proof)
-            elif self.question != SURVEY:
+            elif self.question != SURVEY and not self.scouting:
                 while task < failure and not self.first_failure.compare_exchange_weak(failure, task):
                     pass
                 return
@@ -86,7 +90,7 @@ cdef class Crew:
         cdef size_t kept = 0
         cdef Outcome outcome
         if self.question == FIND_DOUBLE:
-            outcome = prover.find_double(source, self.tight, self.proofs)
+            outcome = prover.find_double(source, self.tight, self.proofs, self.widest)
             return SAFE if outcome == ABSENT else WEAK if outcome == FOUND else UNDECIDED
         prover.signals.live_signals(source, prover.wanted)
         if self.question == SURVEY:
@@ -95,4 +99,4 @@ cdef class Crew:
                     prover.wanted[kept] = signal
                     kept += 1
             prover.wanted.resize(kept)
-        return prover.classify(source)
+        return prover.classify(source, self.question == CLASSIFY_ROUGHLY)

@@ -15,6 +15,12 @@ from gismo.gis.oracle import Verdict
 cdef enum:
     NOBODY = -1
     UNLISTED = -2
+# Work, in units of about a nanosecond.
+cdef enum:
+    WORK_A_DROP = 400
+    WORK_AN_INPUT = 15
+    WORK_A_WITNESS = 600
+    WORK_A_MEMBER = 80
 
 
 cdef class Fingerprints:
@@ -22,7 +28,7 @@ cdef class Fingerprints:
     cdef Signals signals
     cdef vector[uint64_t] prints
     # A chained hash table of the unpinned inputs.
-    cdef vector[int] buckets, following, touched, one, other
+    cdef vector[int] buckets, following, touched, one, other, witness
     cdef object dropped
 
     def __init__(self, Signals signals):
@@ -47,12 +53,13 @@ cdef class Fingerprints:
         return None
 
     def drop(self, int group):
-        self.work += 400
+        self.work += WORK_A_DROP
         if self.switch(group, False):
             self.signals.support[group] = False
             return self.dropped
-        answer = self.signals.witness(self.one, self.other) if self.is_real_clash() else Verdict.UNKNOWN
-        self.work += 600 + (80 * len(answer) if isinstance(answer, list) else 0)
+        self.signals.witness(self.one, self.other, self.witness)
+        answer = <list>self.witness if self.is_real_clash() else Verdict.UNKNOWN
+        self.work += WORK_A_WITNESS + WORK_A_MEMBER * self.witness.size()
         self.switch(group, True)
         return answer
 
@@ -74,7 +81,7 @@ cdef class Fingerprints:
                 self.unlist(source)
                 self.prints[source] ^= key
                 self.touched.push_back(source)
-        self.work += 15 * self.touched.size()
+        self.work += WORK_AN_INPUT * self.touched.size()
         for source in self.touched:
             if not self.enlist(source, on):
                 return False

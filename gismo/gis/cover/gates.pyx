@@ -32,7 +32,7 @@ def split_gates(const int[::1] clauses, observed):
                 variable = abs(literal)
                 if variable > last:
                     continue
-                if not over_observed or negatives != 1 or end - start < 2 or literal > 0 and end - start > 2:
+                if not over_observed or negatives != 1 or literal > 0 and end - start > 2:
                     spoilt[variable] = True
                 elif literal < 0:
                     heads[variable] = min(heads[variable] + 1, MANY)

@@ -8,7 +8,7 @@ from gismo.gis.cover.fingerprints import Fingerprints
 from gismo.gis.cover.recognise import Shape
 from gismo.gis.cover.rivals import find_rivals
 from gismo.gis.cover.signals import Signals
-from gismo.gis.oracle import Answer, Models, Survey, Verdict
+from gismo.gis.oracle import Answer, Models, Scout, Survey, Verdict
 from gismo.gis.problem import Problem
 from gismo.gis.watch import Watch
 
@@ -16,7 +16,9 @@ __all__ = ["CoverOracle"]
 
 _WORK_A_CONFLICT = 1000
 _SURVEY_BATCHES = 64
-_MOST_IMPROVEMENT_WORK = 2_500_000_000
+_MOST_IMPROVEMENT_WORK = 16_000_000_000
+_USUAL_CEILING = 2_500_000_000
+_HIGHEST_CEILING = 10_000_000_000
 # One drop raises only a few questions.
 _MOST_THREADS = 8
 
@@ -61,10 +63,17 @@ class CoverOracle:
         for first in range(0, len(self._groups), size):
             self._watch.done = first
             self._watch.seconds_left()
-            found = kernel.survey(first, min(first + size, len(self._groups)))
+            found = kernel.survey(ints(np.arange(first, min(first + size, len(self._groups)))))
             forced += found[0]
             undecided += found[1]
         return Survey(ints(forced), ints(undecided), rivals)
+
+    def scout(self) -> Scout:
+        from gismo.gis.cover.scouts import CertificateScout, FingerprintScout
+
+        if isinstance(self._kernel, Fingerprints):
+            return FingerprintScout(self._shape, self._groups)
+        return CertificateScout(self._kernel, self._watch)
 
     def opening_orders(self) -> list[Ints]:
         """For one failure, far-reaching sensors are the ones to keep. For more, few inputs can mimic
@@ -80,7 +89,8 @@ class CoverOracle:
             by_size //= 3
         # A round costs about as much as the first pass did. Where questions were hard, many rounds pay.
         by_hardness = 6 * self.work + 28 * max(self.work - 10_000 * len(self._groups), 0)
-        return min(25_000_000 + by_size + by_hardness, _MOST_IMPROVEMENT_WORK)
+        ceiling = min(max(_USUAL_CEILING, 4 * self.work), _HIGHEST_CEILING)
+        return min(25_000_000 + by_size + min(by_hardness, ceiling), _MOST_IMPROVEMENT_WORK)
 
     def plan(self, order: Ints) -> None:
         """Each question is local, so there is nothing to prepare."""

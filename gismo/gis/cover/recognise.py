@@ -34,13 +34,18 @@ def recognise(problem: Problem) -> Shape | None:
         return None
     observed = flags_at(seen, int(seen.max()) + 1)
     cause_clauses, effect_clauses, rest = split_gates(formula.clauses, observed)
-    gates = _exact_gates(Ragged.from_terminated(cause_clauses), effect_clauses, len(observed))
+    causes = Ragged.from_terminated(cause_clauses)
+    gates = _exact_gates(causes, effect_clauses, len(observed))
     if gates is None:
         return None
-    is_input = observed & (gates.sizes == 0)
+    is_input = observed & ~flags_at(-causes.values[causes.starts[:-1]], len(observed))
     inputs = ints(np.flatnonzero(is_input))
     # Only when every input is a target are "different targets" and "different inputs" the same.
-    if not is_input[gates.values].all() or not flags_at(problem.targets, len(observed))[inputs].all():
+    if (
+        not len(inputs)
+        or not is_input[gates.values].all()
+        or not flags_at(problem.targets, len(observed))[inputs].all()
+    ):
         return None
     k = _proven_limit(rest, inputs, len(observed), formula.comments)
     if k is None:

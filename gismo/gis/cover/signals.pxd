@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 
@@ -9,11 +9,16 @@ cdef class Signals:
     cdef vector[char] live
     cdef vector[int] pins
     cdef int input_count
+    # A wide signal also has its inputs as a row of bits, which starts at `bits_at`.
+    cdef uint64_t[::1] bits
+    cdef const int64_t[::1] bits_at
 
+    cdef Signals copy(self)
+    cdef make_bits(self, widths)
     cdef void switch(self, int group, bint on) noexcept nogil
     cdef void live_signals(self, int source, vector[int]& found) noexcept nogil
     cdef bint sets_off(self, const vector[int]& sources, int signal) noexcept nogil
     cdef void unmatched(
         self, const vector[int]& one, const vector[int]& other, vector[int]& found, bint only_live
     ) noexcept nogil
-    cdef list witness(self, const vector[int]& one, const vector[int]& other)
+    cdef void witness(self, const vector[int]& one, const vector[int]& other, vector[int]& found) noexcept nogil

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gismo.arrays import Flags, Ints, ints
-from gismo.gis.oracle import Oracle
+from gismo.gis.oracle import Oracle, Scout
 from gismo.gis.problem import Problem
 from gismo.gis.search.deletion import delete
 from gismo.gis.search.witnesses import Witnesses
@@ -14,7 +14,7 @@ from gismo.gis.watch import Incumbent, Watch
 __all__ = ["Search"]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Search:
     """Each of the `orders` lists all groups. The first is the usual one in which to try dropping them."""
 
@@ -23,11 +23,20 @@ class Search:
     witnesses: Witnesses
     watch: Watch
     orders: list[Ints]
+    scout: Scout | None = None
 
     @property
     def best(self) -> Flags:
         assert self.watch.best is not None
         return self.watch.best.support
+
+    @property
+    def work(self) -> int:
+        return self.oracle.work + self.witnesses.work + (self.scout.work if self.scout else 0)
+
+    def is_closed(self) -> bool:
+        """Does the bound meet the best support?"""
+        return self.watch.bound == self.problem.cost(self.best)
 
     def first_pass(self) -> None:
         order = self._droppable(self.oracle.support, self.orders[0])
@@ -53,14 +62,15 @@ class Search:
         """Were so many questions undecided that groups, once put back, could not be dropped again?"""
         return bool(20 * self.witnesses.undecided.sum() > (~self.best).sum())
 
-    def move_towards(self, candidate: Flags) -> None:
-        """Add the candidate's groups, then drop the others. Each that stays shows what the candidate misses."""
-        self.oracle.restore(ints(np.flatnonzero(candidate & ~self.oracle.support)))
-        self._delete(~candidate)
+    def approach(self, candidate: Flags) -> None:
+        """Move as near to the candidate as is valid, drop whatever is spare, and offer the rest.
 
-    def prune(self) -> None:
-        """Drop whatever is spare."""
-        self._delete(~self.witnesses.needed(self.oracle.support))
+        Each group that stays though the candidate lacks it shows a witness that the candidate misses.
+        """
+        self.oracle.restore(ints(np.flatnonzero(candidate & ~self.oracle.support)))
+        self.try_dropping(~candidate)
+        self.try_dropping(~self.witnesses.needed(self.oracle.support))
+        self.offer()
 
     def offer(self) -> None:
         """Make the oracle's support the best one, if it is cheaper, or as cheap and newly proven minimal."""
@@ -70,7 +80,7 @@ class Search:
         if extra < 0 or (extra == 0 and not best.minimal):
             self.watch.best = Incumbent(support.copy(), np.array_equal(self.witnesses.needed(support), support))
 
-    def _delete(self, groups: Flags) -> None:
+    def try_dropping(self, groups: Flags) -> None:
         if len(order := self._droppable(groups, self.orders[0])):
             delete(self.oracle, order, self.witnesses, self.watch.seconds_left)
 

@@ -1,3 +1,4 @@
-from gismo.arrays import Flags, Longs, Ragged
+from gismo.arrays import Flags
+from gismo.gis.search.program import Program
 
-def reduce_rows(rows: Ragged, costs: Longs, preferred: Flags) -> tuple[Ragged, Flags]: ...
+def reduce(program: Program, preferred: Flags | None, allowance: int) -> tuple[Flags, Flags, Flags]: ...

@@ -1,33 +1,78 @@
 """What a search has learnt: the witnesses, which turn a support into a hitting set."""
 
 from array import array
+from dataclasses import dataclass
 
 import numpy as np
 
-from gismo.arrays import Flags, Longs, Ragged, flags_at
+from gismo.arrays import Flags, Ints, Longs, Ragged, flags_at, ints
+from gismo.gis.incidence import count_hits, select
 from gismo.gis.oracle import Survey, Witness
+from gismo.gis.search.program import Program
 
-__all__ = ["Witnesses"]
+__all__ = ["Core", "Witnesses"]
+
+# Work, in units of about a nanosecond, for each member of a witness.
+_WORK_TO_READ = 2
+_WORK_TO_REDUCE = 40
+
+
+@dataclass(frozen=True)
+class Core:
+    """Some cheapest hitting set is the `taken` groups and a solution of the program, which is arranged by `starts`."""
+
+    taken: Flags
+    program: Program
+    starts: Ints
+
+    def with_solution(self, chosen: Flags) -> Flags:
+        return self.taken | flags_at(self.program.groups[chosen], len(self.taken))
 
 
 class Witnesses:
-    """Witnesses of one group mark it `forced`; the larger ones are the `rows`."""
+    """A support has `demand` groups of each witness. One that has no more marks them `forced`; the rest are `rows`."""
 
-    def __init__(self, keep: Flags, survey: Survey) -> None:
+    def __init__(self, keep: Flags, costs: Longs, survey: Survey, demand: int = 1) -> None:
         self.forced = keep | flags_at(survey.forced, len(keep))
         self.undecided = flags_at(survey.undecided, len(keep))
-        self.rivals = survey.rivals
-        self.count = 0
+        # Twins can stand in for each other only where one hit is enough.
+        self.rivals = survey.rivals if demand == 1 else Ragged.of()
+        self.demand = demand
+        self.count = self.work = 0
+        # If so, every solution of the core is a support.
+        self.are_complete = False
+        self._costs = costs
         self._rows = Ragged.of()
         self._new_groups, self._new_sizes = array("i"), array("i")
+        self._core: tuple[int, Core] | None = None
 
     def add(self, witness: Witness) -> None:
         self.count += 1
-        if len(witness) == 1:
-            self.forced[witness[0]] = True
+        if len(witness) == self.demand:
+            self.forced[witness] = True
         else:
             self._new_groups.extend(witness)
             self._new_sizes.append(len(witness))
+
+    def extend(self, rows: Ragged) -> None:
+        if len(rows):
+            self.count += len(rows)
+            self.forced[rows.take(rows.sizes == self.demand).values] = True
+            self._rows = self.rows() + rows
+
+    def start_from(self, rows: Ragged, complete: bool, support: Flags) -> None:
+        """Take in a long list, before any row's number is in use. Rows that hold other rows are left out."""
+        if complete:
+            self._rows, self._new_groups, self._new_sizes = Ragged.of(), array("i"), array("i")
+        self.extend(rows)
+        self.are_complete = complete
+        if complete:
+            self.core(support)
+        else:
+            program, taken = self.program(self.forced).arranged()[0].reduced(None)
+            self.forced[taken] = True
+            self._rows = select(self._rows, np.sort(program.origins))
+        self.count = len(self._rows)
 
     def rows(self) -> Ragged:
         """In the order in which they were added."""
@@ -36,20 +81,35 @@ class Witnesses:
             self._new_groups, self._new_sizes = array("i"), array("i")
         return self._rows
 
-    def settled(self, support: Flags, costs: Longs) -> Flags:
+    def program(self, taken: Flags) -> Program:
+        """What is left to hit once these groups are taken."""
+        self.work += 3 * _WORK_TO_READ * len(self.rows().values)
+        return Program.of(self.rows(), self.demand, self._costs).given(taken)
+
+    def core(self, support: Flags) -> Core:
+        """The program, as small as it gets. Of groups that are as good as each other, those of `support` stay."""
+        if self._core is None or (self._core[0] != self.count and not self.are_complete):
+            taken = self.settled(support)
+            program, _ = self.program(taken).arranged()
+            self.work += _WORK_TO_REDUCE * program.entries
+            program, more = program.reduced(support[program.groups])
+            taken[more] = True
+            self._core = self.count, Core(taken, *program.arranged())
+        return self._core[1]
+
+    def settled(self, support: Flags) -> Flags:
         """Groups that some cheapest support holds: the forced, and all rivals but the dearest.
 
         Among rivals of one cost, the one left open is the one that `support` lacks.
         """
         groups = self.rivals.values
-        ranked = groups[np.lexsort((support[groups], -costs[groups], self.forced[groups], self.rivals.owners))]
+        ranked = groups[np.lexsort((support[groups], -self._costs[groups], self.forced[groups], self.rivals.owners))]
         return self.forced | flags_at(np.delete(ranked, self.rivals.starts[:-1]), len(support))
 
     def needed(self, support: Flags) -> Flags:
         """The groups of a support that it is known not to do without."""
-        needed = self.forced.copy()
-        rows = self.rows()
-        held = support[rows.values]
-        needed[rows.values[held & np.repeat(rows.count(held) == 1, rows.sizes)]] = True
+        needed, rows = self.forced.copy(), self.rows()
+        self.work += 2 * _WORK_TO_READ * len(rows.values)
+        needed[select(rows, ints(np.flatnonzero(count_hits(rows, support) == self.demand))).values] = True
         needed[self.rivals.take(self.rivals.count(~support[self.rivals.values]) > 0).values] = True
         return needed & support

@@ -7,14 +7,24 @@ cdef enum Outcome:
     OUT_OF_WORK
     FOUND
     ABSENT
+# Marks on inputs, beside numbers from 0.
+cdef enum:
+    UNSEEN = -1
+    BARRED = -2
+# Work, in units of about a nanosecond. A step on one word or one entry counts as 1.
+cdef enum:
+    WORK_A_CALL = 30
+    WORK_A_LOOKUP = 6
+    WORK_A_COLUMN = 4
+    WORK_A_WORD = 3
 
 
-cdef class SetCover:
+cdef class Table:
     cdef Signals signals
     cdef int64_t work, deadline
     cdef vector[int] barred, cover, rows
     cdef int words
-    cdef vector[int] marks, seen, twin_of, table
+    cdef vector[int] marks, seen, twin_of, slots
     cdef vector[uint64_t] scratch, raw, singles, rest
     cdef vector[size_t] close
     cdef vector[double] slope, collected
@@ -22,19 +32,15 @@ cdef class SetCover:
     cdef vector[vector[int]] sources, sizes
     cdef vector[vector[double]] prices
 
-    cdef Outcome solve(self, const vector[int]& wanted, int limit) noexcept nogil
-    cdef Outcome members(self, const vector[int]& wanted, int limit, vector[int]& options) noexcept nogil
     cdef size_t leading(self, const vector[int]& wanted, size_t count) noexcept nogil
     cdef void mark_barred(self, int mark) noexcept nogil
-    cdef Outcome one_each(self, const vector[int]& wanted) noexcept nogil
-    cdef bint has_packing(self, const vector[int]& wanted, int limit) noexcept nogil
     cdef void build(self, int limit) noexcept nogil
     cdef void gather(self) noexcept nogil
-    cdef bint greedy(self, int limit) noexcept nogil
-    cdef void opening_prices(self) noexcept nogil
-    cdef Outcome search(self, int depth, int slots) noexcept nogil
-    cdef Outcome search_pair(self, int depth, int left) noexcept nogil
     cdef void descend(self, int depth, int column, int slots) noexcept nogil
     cdef void keep_column(self, int depth, size_t column, size_t slot) noexcept nogil
     cdef void keep_first(self, int depth, size_t count) noexcept nogil
-    cdef bint priced_out(self, int depth, int slots, int rounds) noexcept nogil
+
+
+cdef inline size_t first_rows(int limit) noexcept nogil:
+    """How many rows a question starts with."""
+    return <size_t>limit * (limit + 1) + 1

@@ -1,0 +1,59 @@
+"""A lower bound on the cost of a support. Every support hits every witness, so a bound on hitting sets is one."""
+
+import numpy as np
+
+from gismo.arrays import Flags, Longs
+from gismo.gis.search.branching import Brancher
+from gismo.gis.search.moves import Search
+from gismo.gis.search.sweeps import Sweeper
+
+__all__ = ["Bounds"]
+
+# A component may use this share of the work for branching that smaller ones left over.
+_SHARE_TO_BRANCH = 0.5
+
+
+class Bounds:
+    """For each component of the witnesses' core, a bound, and a hitting set that may or may not meet it."""
+
+    def __init__(self, search: Search, sweeper: Sweeper) -> None:
+        self.core = core = search.witnesses.core(search.best)
+        self.lower = np.zeros(len(core.starts) - 1, dtype=np.int64)
+        self.chosen: Flags = search.best[core.program.groups]
+        if not core.program.is_hit_by(self.chosen):
+            self.chosen = sweeper.sweep(core.program, self.chosen, 0)
+        self._watch = search.watch
+        self._brancher = Brancher(core.program, core.starts, self.chosen)
+        self._entries = np.diff(core.program.rows.starts[core.starts[:, 1]])
+        self._total = search.problem.cost(core.taken)
+        self._watch.bound = max(self._watch.bound or 0, self._total)
+
+    @property
+    def candidate(self) -> Flags:
+        return self.core.with_solution(self.chosen)
+
+    def open_parts(self) -> list[int]:
+        """The components whose bound is below the cost of their hitting set, the smallest first."""
+        sums: Longs = np.concatenate(([0], np.cumsum(self.core.program.costs * self.chosen)))
+        parts = np.flatnonzero(self.lower < np.diff(sums[self.core.starts[:, 0]]))
+        order: list[int] = parts[np.argsort(self._entries[parts], kind="stable")].tolist()
+        return order
+
+    def tighten(self, work: int, to_branch: int) -> None:
+        """Spend about `work` on prices and cuts, shared out by size, and the other on branching."""
+        parts = self.open_parts()
+        for part in parts:
+            began = self._brancher.work
+            to_price = int(work * (self._entries[part] / self.core.program.entries))
+            self.work_on(part, to_price, int(to_branch * (1 if part == parts[-1] else _SHARE_TO_BRANCH)))
+            to_branch -= max(self._brancher.work - began - to_price, 0)
+
+    def work_on(self, part: int, to_price: int, to_branch: int) -> None:
+        self._watch.seconds_left()
+        self.note(part, self._brancher.bound(part, to_price, to_branch))
+
+    def note(self, part: int, lower: int) -> None:
+        if (rise := lower - int(self.lower[part])) > 0:
+            self.lower[part] = lower
+            self._total += rise
+            self._watch.bound = max(self._watch.bound or 0, self._total)
