@@ -8,7 +8,8 @@ import pytest
 import gismo
 from gismo.arrays import Ragged
 from gismo.cnf.projection import projected
-from gismo.gis.padoa import oracle
+from gismo.gis.padoa import models as pool
+from gismo.gis.padoa import oracle, questions
 from gismo.gis.padoa.models import ModelPool
 from gismo.gis.padoa.simplify import simplify
 from tests import brute
@@ -47,29 +48,32 @@ class Case:
         return gismo.independent_support(self.clauses, **self.options, **options)
 
 
-@pytest.fixture(params=["as is", "no flips", "short runs", "every query is hard"])
+MEANS = ["as is", "repairs", "elimination", "short runs", "census", "long queries", "second solver"]
+
+
+@pytest.fixture(params=MEANS)
 def means(request, monkeypatch):
     """Small formulas end at the first shortcut, so take shortcuts away to reach the later ones."""
-    if request.param != "as is":
+    stage = MEANS.index(request.param)
+    if stage >= 1:
         monkeypatch.setattr(ModelPool, "difference", lambda *_: None)
-    if request.param == "short runs":
-        monkeypatch.setattr(oracle, "_RUN_LENGTH", 2)
+        monkeypatch.setattr(pool, "_REPAIR_WORK_A_LITERAL", 10**6)
+    if stage >= 2:
+        monkeypatch.setattr(ModelPool, "repair", lambda *_: None)
+    if stage >= 3:
+        monkeypatch.setattr(pool, "_MOST_XORS", -1)
+        monkeypatch.setattr(questions, "_RUN_LENGTH", 2 if stage == 3 else 5)
         monkeypatch.setattr(oracle, "_MANY_FREE_VARIABLES", 0)
-    if request.param == "every query is hard":
-        monkeypatch.setattr(oracle, "_QUICK_CONFLICTS", 299)
-        monkeypatch.setattr(oracle, "_NEARBY_CLAUSES", 9)
-        monkeypatch.setattr(
-            oracle.PadoaOracle,
-            "_ask",
-            lambda self, miter, variables, level, conflicts, real=oracle.PadoaOracle._ask: (
-                oracle.Verdict.UNKNOWN if conflicts == 299 else real(self, miter, variables, level, conflicts)
-            ),
-        )
+    if stage >= 4:
+        monkeypatch.setattr(questions.Questions, "ask_briefly", lambda *_: None)
+    if stage >= 5:
+        monkeypatch.setattr(pool, "_CENSUS_BITS", 1)
+    if stage >= 6:
+        monkeypatch.setattr(questions.Questions, "_ask_shared", lambda *_: None)
 
 
-@pytest.mark.parametrize("first", range(0, 600, 200))
-def test_supports_follow_the_definition(first, means):
-    for seed in range(first, first + 200):
+def test_supports_follow_the_definition(means):
+    for seed in range(400):
         case = Case(seed)
         if not case.is_valid(case.groups):
             with pytest.raises(gismo.Impossible):
@@ -124,7 +128,8 @@ def test_simplifying_keeps_the_models():
     ids=["and", "or", "xor", "ite", "majority"],
 )
 def test_gates_need_no_solver(clauses, monkeypatch):
-    monkeypatch.setattr(oracle, "Miter", None)
+    monkeypatch.setattr(questions, "Miter", None)
+    monkeypatch.setattr(ModelPool, "repair", None)
     assert gismo.independent_support(clauses, variables=4, order="reverse").variables == [1, 2, 3]
 
 

@@ -35,9 +35,11 @@ os.register_at_fork(after_in_child=_renew_turn)
 
 
 class Solver:
-    def __init__(self, variables: int, seed: int = 0) -> None:
+    def __init__(self, variables: int, seed: int = 0, *, simplify_first: bool = False) -> None:
+        """Simplifying first takes time, and finds the XORs that are written as clauses."""
         reserve(_BYTES_A_VARIABLE * variables)
-        self._solver = pycryptosat.Solver(options={**_OPTIONS, "seed": str(seed % 2**31)})
+        options = {**_OPTIONS, "seed": str(seed % 2**31), "presimp": str(int(simplify_first))}
+        self._solver = pycryptosat.Solver(options=options)
         self._model: tuple[bool | None, ...] = ()
         # An assumption on a variable that the solver has not seen would be an error.
         self._solver.add_clause([variables + 1, -variables - 1])

@@ -149,7 +149,7 @@ def _choose_oracle(problem: Problem, shape: Shape | None, options: Options, watc
         return SpareOracle(problem, options.spare, options.conflicts, options.seed, watch)
     from gismo.gis.padoa.oracle import PadoaOracle
 
-    return PadoaOracle(problem, options.conflicts, options.seed, watch)
+    return PadoaOracle(problem, options.conflicts, options.seed, watch, options.jobs or _cores())
 
 
 def _describe(models: Models, names: dict[int, str]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gismo.arrays import Flags, Ints, Ragged, distinct, flags_at, ints
+from gismo.arrays import Flags, Ints, Ragged, flags_at, ints
 from gismo.cnf.numbering import Numbering
 from gismo.cnf.xors import xor_clauses
 from gismo.gis.padoa.definitions import Definitions
@@ -18,11 +18,13 @@ __all__ = ["Circuit"]
 class Circuit:
     """Variables are numbered afresh from 1. Equivalent ones are now one, so `groups` may overlap or be empty.
 
-    `stand_ins` has the literal that replaces each target of the problem, or 0.
+    `stand_ins` has the literal that replaces each target of the problem, or 0. `xors` has the variables of each XOR
+    line, which is among the clauses too.
     """
 
     variables: int
     clauses: Ragged
+    xors: Ragged
     occurrences: Ragged
     groups: Ragged
     is_target: Flags
@@ -35,11 +37,14 @@ class Circuit:
         formula = problem.formula
         numbering = Numbering(formula.variables, formula.clauses, formula.xors, problem.groups.values, problem.targets)
         grouped, targets = numbering.of(problem.groups.values), numbering.of(problem.targets)
-        parity, count = xor_clauses(numbering.of(formula.xors), numbering.count)
+        xors = Ragged.from_terminated(numbering.of(formula.xors))
+        parity, count = xor_clauses(xors.terminated(), numbering.count)
         simplified = simplify(np.concatenate((numbering.of(formula.clauses), parity)), count)
         # With no model at all, every variable is as good as constant.
         clauses, stand_ins = simplified or (Ragged.of(), np.zeros(count + 1, dtype=np.int32))
-        used = np.concatenate((clauses.values, stand_ins[grouped], stand_ins[targets], [0]))
+        used = np.concatenate(
+            (clauses.values, stand_ins[np.abs(xors.values)], stand_ins[grouped], stand_ins[targets], [0])
+        )
         is_used = flags_at(np.abs(used), count + 1)
         number = (np.cumsum(is_used) - 1) * is_used
         variables = int(number.max())
@@ -52,15 +57,8 @@ class Circuit:
         is_target[0] = False
         occurrences = clauses.with_values(np.abs(clauses.values)).transposed(variables + 1)
         definitions = Definitions(clauses, occurrences)
-        stand_ins = stand_ins[targets]
-        return Circuit(variables, clauses, occurrences, groups, is_target, stand_ins, definitions, simplified is None)
-
-    def clauses_near(self, variables: Ints, limit: int) -> Ragged:
-        """At most `limit` clauses, breadth first from these variables."""
-        taken = ints()
-        while len(variables):
-            new = np.setdiff1d(distinct(self.occurrences.take(variables).values), taken, assume_unique=True)
-            new = new[: limit - len(taken)]
-            taken = np.concatenate((taken, new))
-            variables = distinct(np.abs(self.clauses.take(new).values))
-        return self.clauses.take(taken)
+        xors = xors.with_values(np.abs(stand_ins[np.abs(xors.values)]))
+        xors, stand_ins = xors.where(xors.values > 0), stand_ins[targets]
+        return Circuit(
+            variables, clauses, xors, occurrences, groups, is_target, stand_ins, definitions, simplified is None
+        )

@@ -10,7 +10,7 @@ from libc.stdlib cimport abs
 from libcpp.queue cimport priority_queue
 from libcpp.vector cimport vector
 
-from gismo.gis.bits cimport scramble
+from gismo.gis.bits cimport count_bits, scramble
 
 import numpy as np
 
@@ -83,13 +83,21 @@ cdef class Flips:
         self.work += 5 * self.literals.shape[0]
 
     def stir(self, const int[::1] holders):
-        """Make the models differ from each other: flip each variable with holders in a random half of them."""
+        """Make the models differ from each other: flip each variable with holders in a random half of them.
+
+        Returns how many of these variables could be flipped, on average over the models.
+        """
         cdef int variable
+        cdef int64_t flipped = 0
+        cdef uint64_t lanes
         with nogil:
             for variable in range(<int>holders.shape[0]):
                 if holders[variable]:
                     self.draws += 1
-                    self.finish(self.flip(variable, scramble(self.draws), NULL))
+                    lanes = self.flip(variable, ALL, NULL)
+                    flipped += count_bits(lanes)
+                    self.finish(lanes & scramble(self.draws))
+        return flipped / 64.0
 
     def differ(self, int variable, const int[::1] holders):
         """The variables on which two models differ, among them this one and a target but none with holders."""

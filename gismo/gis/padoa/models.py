@@ -1,34 +1,58 @@
 """What one copy of the formula tells: its models, and the variables that are the same in all of them."""
 
+from typing import Literal
+
 import numpy as np
 
-from gismo.arrays import Flags, Ints, Ragged, ints
+from gismo.arrays import Flags, Ints, Ragged, flags_at, ints
+from gismo.gis.padoa.backoff import Backoff
+from gismo.gis.padoa.census import Census
 from gismo.gis.padoa.circuit import Circuit
 from gismo.gis.padoa.flips import Flips
-from gismo.gis.sat import Solver
+from gismo.gis.padoa.parities import Parities
+from gismo.gis.padoa.repair import Repair
+from gismo.gis.padoa.solvers import Engine, LightSolver, StrongSolver
 from gismo.gis.watch import Watch
 
 __all__ = ["ModelPool"]
 
-# One model answers most questions without a solver, so it is worth the budget of many.
-_PATIENCE_FOR_A_MODEL = 20
+# One model answers most questions without a solver, and a census all, so they are worth the budget of many.
+_PATIENCE_FOR_A_MODEL, _PATIENCE_FOR_A_CENSUS = 20, 40
+_CENSUS_BITS = 12
+_MOST_CENSUS_VARIABLES = 300
 # The search for constants ends when they are rarer than this.
 _MISSES_A_CONSTANT = 16
+# A repair may take a part of what a solver needs just to assign every variable.
+_REPAIR_WORK_A_LITERAL = 10
+_REPAIR_GRACE = 4
+# Elimination takes quadratic time.
+_MOST_XORS = 3000
 
 
 class ModelPool:
+    """`model` is the first one found, and all false until then.
+
+    `freedom` estimates the logarithm of the model count, from how many flips led to another model.
+    """
+
     def __init__(self, circuit: Circuit, conflicts: int, seed: int, watch: Watch) -> None:
         self._circuit, self._conflicts, self._seed, self._watch = circuit, conflicts, seed, watch
-        self._solver: Solver | None = None
+        self._solver: LightSolver | None = None
         self._flips: Flips | None = None
+        self._repair: Repair | None = None
+        self._parities: Parities | None = None
+        self._repair_backoff = Backoff(_REPAIR_GRACE)
         self._sequence = ints()
-        self._backbone: list[int] = []
-        self.is_constant = np.zeros(circuit.variables + 1, dtype=np.bool_)
+        self.model = np.zeros(circuit.variables + 1, dtype=np.bool_)
+        self.census: Census | None = None
+        self.constants: set[int] = set()
+        self.freedom = 0.0
         self.is_unsatisfiable = False
 
     @property
     def work(self) -> int:
-        return self._flips.work if self._flips else 0
+        parts = (self._solver, self._flips, self._repair, self._parities, self.census)
+        return sum(part.work for part in parts if part is not None)
 
     @property
     def has_model(self) -> bool:
@@ -38,18 +62,27 @@ class ModelPool:
         """Look for the first model, unless that was done, and derive others by flipping held variables."""
         if self._solver:
             return
-        self._solver = Solver(self._circuit.variables, self._seed)
-        self._solver.add(self._circuit.clauses.terminated())
-        found = self._solver.solve([], _PATIENCE_FOR_A_MODEL * self._conflicts, self._watch.seconds_left())
+        # One more variable switches the clauses of a census on.
+        phases = np.zeros(len(self.model) + 1, dtype=np.bool_)
+        order = ints(np.concatenate((self._sequence, np.flatnonzero(~flags_at(self._sequence, len(phases)))[1:])))
+        self._solver = LightSolver(order, phases, self._watch)
+        self._solver.add(self._circuit.clauses)
+        solver: Engine = self._solver
+        patience = _PATIENCE_FOR_A_MODEL * self._conflicts
+        found = solver.ask([], self._conflicts if len(self._circuit.xors) else patience)
+        if found is None:
+            solver = StrongSolver(order, phases, self._watch)
+            solver.add(self._circuit.clauses)
+            found = solver.ask([], patience)
         self.is_unsatisfiable = found is False
         if found:
-            self.add(self._solver.model()).stir(holders)
+            self.freedom = self.add(solver.model()).stir(holders)
 
     def add(self, model: Flags) -> Flips:
         if self._flips:
             self._flips.add_model(model)
         else:
-            circuit = self._circuit
+            circuit, self.model = self._circuit, model[: len(self.model)]
             self._flips = Flips(circuit.clauses, circuit.occurrences, circuit.is_target, model, self._seed % 2**64)
             self._flips.set_order(self._sequence)
         return self._flips
@@ -60,33 +93,77 @@ class ModelPool:
         if self._flips:
             self._flips.set_order(sequence)
 
-    def difference(self, variables: Ints, holders: Ints) -> list[int] | None:
+    def difference(self, variables: list[int], holders: Ints) -> list[int] | None:
         """Where two models differ that agree on every variable with holders, if a flip finds them."""
         if self._flips:
-            for variable in variables.tolist():
+            for variable in variables:
                 if difference := self._flips.differ(variable, holders):
                     return difference
         return None
 
-    def find_backbone(self, variables: Ints) -> int:
-        """Ask the solver about those of these variables that no model has varied, and count the questions."""
-        asked = 0
+    def repair(self, variable: int, holders: Ints) -> list[int] | Literal[False] | None:
+        """The same by a short search, which may also prove that the variable cannot differ: then `False`."""
+        if not self._flips or not self._repair_backoff.is_due():
+            return None
+        clauses = self._circuit.clauses
+        self._repair = self._repair or Repair(clauses, self.model)
+        found = self._repair.differ(variable, holders, _REPAIR_WORK_A_LITERAL * len(clauses.values))
+        self._repair_backoff.note(found is not None)
+        return found
+
+    def eliminate(self, variable: int, holders: Ints) -> list[int] | Literal[False] | None:
+        """The same from the XOR lines."""
+        xors = self._circuit.xors
+        if len(xors) > _MOST_XORS or variable not in xors.values:
+            return None
+        self._parities = self._parities or Parities(xors)
+        if not (change := self._parities.change_with(variable, holders > 0)):
+            return False
+        if not self._solver or not self._flips:
+            return None
+        # The other clauses have their say too.
+        wanted = self.model ^ flags_at(change, len(self.model))
+        fixed = np.concatenate((self._parities.variables, np.flatnonzero(holders)))
+        if not self._solver.ask(np.where(wanted[fixed], fixed, -fixed).tolist(), 0):
+            return None
+        difference: list[int] = np.flatnonzero(self._solver.model()[:-1] != self.model).tolist()
+        return difference
+
+    def take_census(self, support: Ints) -> None:
+        """List the models if they seem few. The variables of `support` must fix the targets."""
+        solver, circuit = self._solver, self._circuit
+        if not solver or not self._flips or self.freedom > _CENSUS_BITS:
+            return
+        is_observed = circuit.is_target | flags_at(circuit.groups.values, len(self.model))
+        observed = ints(np.flatnonzero(is_observed))
+        telling = support if circuit.is_target[observed].all() else observed
+        if len(telling) > _MOST_CENSUS_VARIABLES:
+            return
+        census, switch = Census(observed, circuit.is_target), len(self.model)
+        end = solver.conflicts + _PATIENCE_FOR_A_CENSUS * self._conflicts
+        while (found := solver.ask([switch], end - solver.conflicts)) and len(census) < 2**_CENSUS_BITS:
+            census.add(model := solver.model())
+            self.add(model)
+            solver.add_clause([-switch, *np.where(model[telling], -telling, telling).tolist()])
+        solver.add_clause([-switch])
+        if found is False:
+            self.census = census
+
+    def find_backbone(self, variables: Ints) -> None:
+        """Ask the solver about those of these variables that no model has varied."""
+        if not self._solver or not self._flips:
+            return
+        credit = 4 * _MISSES_A_CONSTANT
         for variable in variables.tolist():
-            if asked > _MISSES_A_CONSTANT * (len(self._backbone) + 4):
-                break
-            if self._solver and self._flips and (literal := self._flips.unanimous(variable)):
-                asked += 1
-                found = self._solver.solve([-literal], self._conflicts, self._watch.seconds_left())
+            if credit > 0 and (literal := self._flips.unanimous(variable)):
+                found = self._solver.ask([-literal], self._conflicts)
+                credit += _MISSES_A_CONSTANT if found is False else -1 if found else -_MISSES_A_CONSTANT
                 if found:
                     self.add(self._solver.model())
-                elif found is False:
-                    self._solver.add_clause([literal])
-                    self.note_constant(literal)
-        return asked
+        self.constants = set(np.abs(self.backbone().values).tolist())
 
-    def note_constant(self, literal: int) -> None:
-        self.is_constant[abs(literal)] = True
-        self._backbone.append(literal)
-
-    def backbone_clauses(self) -> Ragged:
-        return Ragged(ints(self._backbone), np.arange(len(self._backbone) + 1))
+    def backbone(self) -> Ragged:
+        """The constants found so far, as clauses."""
+        literals = self._solver.constants() if self._solver else ints()
+        literals = literals[np.abs(literals) < len(self.model)]
+        return Ragged(literals, np.arange(len(literals) + 1))

@@ -14,7 +14,10 @@ _MOST_EXCESS = 1.5
 def deletion_orders(circuit: Circuit, keep: Flags) -> list[Ints]:
     """Orders that take the outputs of gates first and their inputs last, the most promising first."""
     groups = circuit.groups
-    uses = np.bincount(groups.owners, circuit.occurrences.sizes[groups.values], len(groups))
+    literals, count = circuit.clauses.values, circuit.variables + 1
+    # The rarer sign counts: a variable with one sign throughout defines little.
+    signs = np.bincount(2 * np.abs(literals) + (literals < 0), minlength=2 * count).reshape(count, 2)
+    uses = np.bincount(groups.owners, signs.min(axis=1)[groups.values], len(groups))
     is_gate = groups.count(~circuit.definitions.definable()[groups.values]) == 0
     # Encoders tend to number inputs first; where they do not, inputs tend to be used most.
     choices = []
