@@ -46,9 +46,9 @@ def test_placements_survive_and_are_smallest(engine, spare):
     assert solvable > 20
 
 
-@pytest.mark.parametrize(("k", "spare", "nodes"), [(1, 1, 44), (1, 3, 44), (2, 1, 52), (2, 2, 36), (3, 1, 30)])
+@pytest.mark.parametrize(("k", "spare", "nodes"), [(1, 1, 44), (1, 3, 44), (2, 1, 52), (2, 2, 30), (3, 1, 40)])
 def test_both_engines_and_the_checker_agree_beyond_brute_force(k, spare, nodes):
-    graph = nx.random_regular_graph(2 * k + spare + 2, nodes, seed=k)
+    graph = nx.random_regular_graph(2 * k + spare + 2, nodes, seed=2)
     cover, sat = (
         gismo.place_sensors(graph, k, spare=spare, order="reverse", engine=engine, conflicts=10**6).sensors
         for engine in ("auto", "sat")

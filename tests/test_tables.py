@@ -120,6 +120,16 @@ REFUSED = [
 ]
 
 
+def test_a_number_under_the_ends_is_a_node_and_no_sum():
+    assert read("km,id,from,to\n5,a,1,2\n7,b,2,3\n,,9,\n").names == ["1", "2", "3", "9"]
+    assert read("from,to,km\n1,2,5\n2,3,7\n,,12\n").names == ["1", "2", "3"]
+
+
+def test_an_empty_column_of_ends_is_refused():
+    with pytest.raises(InputError, match="line 2: no row has a name in both 'from' and 'to'"):
+        read("id,from,to,km\nP1,a,,5\nP2,b,,7\n")
+
+
 @pytest.mark.parametrize(("content", "message", "option"), REFUSED, ids=[str(case[0][:30]) for case in REFUSED])
 def test_a_doubtful_table_is_refused(content, message, option):
     with pytest.raises(InputError, match=f"^g: .*{message}"):

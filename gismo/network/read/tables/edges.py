@@ -122,6 +122,8 @@ def _links(table: Table, request: Request, ends: Pair, numbers: Ints) -> tuple[L
     loops = np.flatnonzero(numbers[:, 0] == numbers[:, 1]).tolist()
     lone = {row for row in loops if not all(any(table.rows[row][at : at + 1]) for at in ends)}
     dangling = sum(len(table.rows[row]) > max(ends) for row in lone)
+    if dangling == len(table.rows) and max(table.widths) > 2:
+        raise table.fault(0, f"no row has a name in both {table.label(ends[0])} and {table.label(ends[1])}")
     idle = set() if request.all_links or request.format == "edges" else _out_of_service(table) - lone
     omissions = {"with only one end": dangling, OUT_OF_SERVICE: len(idle)}
     table = table.without(lone | idle)
