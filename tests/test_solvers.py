@@ -10,9 +10,9 @@ import gismo
 from gismo.arrays import Ragged, flags_at, ints
 from gismo.cnf.formula import Formula
 from gismo.cnf.xors import xor_clauses
-from gismo.gis.padoa.backoff import Backoff
 from gismo.gis.padoa.cdcl import Cdcl
 from gismo.gis.padoa.oracle import PadoaOracle
+from gismo.gis.padoa.rations import Backoff
 from gismo.gis.padoa.repair import Repair
 from gismo.gis.problem import Problem
 from gismo.gis.sat import Solver

@@ -48,7 +48,7 @@ class Case:
         return gismo.independent_support(self.clauses, **self.options, **options)
 
 
-MEANS = ["as is", "repairs", "elimination", "short runs", "census", "long queries", "second solver"]
+MEANS = ["as is", "repairs", "elimination and neighbours", "short runs", "census", "long queries", "second solver"]
 
 
 @pytest.fixture(params=MEANS)
@@ -62,7 +62,10 @@ def means(request, monkeypatch):
         monkeypatch.setattr(ModelPool, "repair", lambda *_: None)
     if stage >= 3:
         monkeypatch.setattr(pool, "_MOST_XORS", -1)
-        monkeypatch.setattr(questions, "_RUN_LENGTH", 2 if stage == 3 else 5)
+        monkeypatch.setattr(questions, "_LONGEST_RUN", 2 if stage == 3 else 5)
+        monkeypatch.setattr(questions, "_SHORTEST_RUN", 1)
+        monkeypatch.setattr(questions, "_LOADS_A_RUN", 0)
+        monkeypatch.setattr(ModelPool, "neighbour", lambda *_: None)
         monkeypatch.setattr(oracle, "_MANY_FREE_VARIABLES", 0)
     if stage >= 4:
         monkeypatch.setattr(questions.Questions, "ask_briefly", lambda *_: None)

@@ -4,12 +4,12 @@ from typing import Literal
 
 import numpy as np
 
-from gismo.arrays import Flags, Ints, Ragged, flags_at, ints
-from gismo.gis.padoa.backoff import Backoff
+from gismo.arrays import Flags, Indices, Ints, Ragged, flags_at, ints
 from gismo.gis.padoa.census import Census
 from gismo.gis.padoa.circuit import Circuit
 from gismo.gis.padoa.flips import Flips
 from gismo.gis.padoa.parities import Parities
+from gismo.gis.padoa.rations import Backoff, Odds
 from gismo.gis.padoa.repair import Repair
 from gismo.gis.padoa.solvers import Engine, LightSolver, StrongSolver
 from gismo.gis.watch import Watch
@@ -20,11 +20,13 @@ __all__ = ["ModelPool"]
 _PATIENCE_FOR_A_MODEL, _PATIENCE_FOR_A_CENSUS = 20, 40
 _CENSUS_BITS = 12
 _MOST_CENSUS_VARIABLES = 300
+# Models that come without a struggle are a sign of many more. Beyond the first few, each must have cost conflicts.
+_EASY_MODELS, _CONFLICTS_A_RARE_MODEL = 256, 4
 # The search for constants ends when they are rarer than this.
 _MISSES_A_CONSTANT = 16
-# A repair may take a part of what a solver needs just to assign every variable.
-_REPAIR_WORK_A_LITERAL = 10
-_REPAIR_GRACE = 4
+# At even odds, a repair may take a part of what a solver needs just to assign every variable.
+_REPAIR_WORK_A_LITERAL, _BEST_REPAIR_ODDS = 3, 20
+_NEIGHBOUR_CONFLICTS, _NEIGHBOUR_GRACE = 100, 3
 # Elimination takes quadratic time.
 _MOST_XORS = 3000
 
@@ -41,9 +43,9 @@ class ModelPool:
         self._flips: Flips | None = None
         self._repair: Repair | None = None
         self._parities: Parities | None = None
-        self._repair_backoff = Backoff(_REPAIR_GRACE)
+        self._repair_odds, self._neighbour_backoff = Odds(), Backoff(_NEIGHBOUR_GRACE)
         self._sequence = ints()
-        self.model = np.zeros(circuit.variables + 1, dtype=np.bool_)
+        self.model = self._latest = np.zeros(circuit.variables + 1, dtype=np.bool_)
         self.census: Census | None = None
         self.constants: set[int] = set()
         self.freedom = 0.0
@@ -79,10 +81,11 @@ class ModelPool:
             self.freedom = self.add(solver.model()).stir(holders)
 
     def add(self, model: Flags) -> Flips:
+        self._latest = model[: len(self.model)]
         if self._flips:
             self._flips.add_model(model)
         else:
-            circuit, self.model = self._circuit, model[: len(self.model)]
+            circuit, self.model = self._circuit, self._latest
             self._flips = Flips(circuit.clauses, circuit.occurrences, circuit.is_target, model, self._seed % 2**64)
             self._flips.set_order(self._sequence)
         return self._flips
@@ -103,30 +106,44 @@ class ModelPool:
 
     def repair(self, variable: int, holders: Ints) -> list[int] | Literal[False] | None:
         """The same by a short search, which may also prove that the variable cannot differ: then `False`."""
-        if not self._flips or not self._repair_backoff.is_due():
+        if not self._flips:
             return None
         clauses = self._circuit.clauses
         self._repair = self._repair or Repair(clauses, self.model)
-        found = self._repair.differ(variable, holders, _REPAIR_WORK_A_LITERAL * len(clauses.values))
-        self._repair_backoff.note(found is not None)
+        odds = min(self._repair_odds.value(), _BEST_REPAIR_ODDS)
+        found = self._repair.differ(variable, holders, int(odds * _REPAIR_WORK_A_LITERAL * len(clauses.values)))
+        self._repair_odds.note(found is not None)
         return found
 
     def eliminate(self, variable: int, holders: Ints) -> list[int] | Literal[False] | None:
         """The same from the XOR lines."""
         xors = self._circuit.xors
-        if len(xors) > _MOST_XORS or variable not in xors.values:
+        if not 0 < len(xors) <= _MOST_XORS or variable not in xors.values:
             return None
         self._parities = self._parities or Parities(xors)
         if not (change := self._parities.change_with(variable, holders > 0)):
             return False
+        # The other clauses have their say too.
+        return self._change_latest(change, np.concatenate((self._parities.variables, np.flatnonzero(holders))), 0)
+
+    def neighbour(self, variable: int, holders: Ints) -> list[int] | None:
+        """The same from one copy of the formula, with the latest model in place of the other."""
+        if not self._neighbour_backoff.is_due():
+            return None
+        found = self._change_latest([variable], np.append(variable, np.flatnonzero(holders)), _NEIGHBOUR_CONFLICTS)
+        self._neighbour_backoff.note(found is not None)
+        return found
+
+    def _change_latest(self, change: list[int], fixed: Indices, conflicts: int) -> list[int] | None:
+        """Where a model differs from the latest, given that among the `fixed` variables it is just on `change`."""
         if not self._solver or not self._flips:
             return None
-        # The other clauses have their say too.
-        wanted = self.model ^ flags_at(change, len(self.model))
-        fixed = np.concatenate((self._parities.variables, np.flatnonzero(holders)))
-        if not self._solver.ask(np.where(wanted[fixed], fixed, -fixed).tolist(), 0):
+        before = self._latest
+        wanted = before ^ flags_at(change, len(before))
+        if not self._solver.ask(np.where(wanted[fixed], fixed, -fixed).tolist(), min(conflicts, self._conflicts)):
             return None
-        difference: list[int] = np.flatnonzero(self._solver.model()[:-1] != self.model).tolist()
+        self.add(self._solver.model())
+        difference: list[int] = np.flatnonzero(self._latest != before).tolist()
         return difference
 
     def take_census(self, support: Ints) -> None:
@@ -140,8 +157,12 @@ class ModelPool:
         if len(telling) > _MOST_CENSUS_VARIABLES:
             return
         census, switch = Census(observed, circuit.is_target), len(self.model)
-        end = solver.conflicts + _PATIENCE_FOR_A_CENSUS * self._conflicts
-        while (found := solver.ask([switch], end - solver.conflicts)) and len(census) < 2**_CENSUS_BITS:
+        began, budget = solver.conflicts, _PATIENCE_FOR_A_CENSUS * self._conflicts
+        while found := solver.ask([switch], began + budget - solver.conflicts):
+            if len(census) >= min(
+                _EASY_MODELS + (solver.conflicts - began) // _CONFLICTS_A_RARE_MODEL, 2**_CENSUS_BITS
+            ):
+                break
             census.add(model := solver.model())
             self.add(model)
             solver.add_clause([-switch, *np.where(model[telling], -telling, telling).tolist()])

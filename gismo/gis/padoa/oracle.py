@@ -1,8 +1,10 @@
 """The Padoa oracle: each question goes to the cheapest means that settles it, and a full SAT query last."""
 
 from collections import Counter
+from collections.abc import Callable
 from functools import cached_property
 from itertools import chain
+from typing import Literal
 
 import numpy as np
 
@@ -19,11 +21,16 @@ from gismo.gis.watch import Watch
 
 __all__ = ["PadoaOracle"]
 
+# Given a variable and the holders: where two models differ, `False` if it is fixed, or `None` if that stays open.
+_Attempt = Callable[[int, Ints], list[int] | Literal[False] | None]
+
 _MANY_FREE_VARIABLES = 1000
 # With no answer to the first question there is no result at all.
 _PATIENCE_FOR_FEASIBILITY = 20
 _WORK_A_PASS, _WORK_A_GROUP, _WORK_A_QUESTION, _WORK_A_WITNESS_VARIABLE = 500_000, 1000, 10_000, 100
-_LEAST_IMPROVEMENT_WORK, _MOST_IMPROVEMENT_WORK = 8_000_000, 400_000_000
+_LEAST_IMPROVEMENT_WORK, _MOST_IMPROVEMENT_WORK = 8_000_000, 1_200_000_000
+# The budget for improvement as a share of the first pass. A group that costs money is worth more than a variable.
+_SHARE_FOR_GROUPS, _SHARE_FOR_VARIABLES = 0.5, 0.25
 # A support with this share of its variables beyond the formula's freedom gets the full budget for improvement.
 _PROMISING_SLACK = 0.1
 _LEAST_PROMISE = 0.02
@@ -78,11 +85,11 @@ class PadoaOracle:
 
     def improvement_budget(self) -> int:
         """No support has fewer variables than the logarithm of the model count, so one near that has little to gain."""
-        problem, promise = self._problem, 1.0
+        problem, promise, share = self._problem, 1.0, _SHARE_FOR_GROUPS
         if len(problem.groups.values) == len(problem.groups) and (problem.costs == 1).all():
             slack = 1 - self._pool.freedom / max(int(self.support.sum()), 1)
-            promise = min(max(slack / _PROMISING_SLACK, _LEAST_PROMISE), 1)
-        return int(promise * min(_LEAST_IMPROVEMENT_WORK + self.work // 2, _MOST_IMPROVEMENT_WORK))
+            promise, share = min(max(slack / _PROMISING_SLACK, _LEAST_PROMISE), 1), _SHARE_FOR_VARIABLES
+        return int(promise * min(_LEAST_IMPROVEMENT_WORK + share * self.work, _MOST_IMPROVEMENT_WORK))
 
     def restore(self, groups: Ints) -> None:
         self.support[groups] = True
@@ -132,15 +139,15 @@ class PadoaOracle:
             difference = pool.census.difference(holders)
             return "the census", self._witness(difference) if difference else Verdict.DROPPED
 
-        for means, attempt in (("repairs", pool.repair), ("elimination", pool.eliminate)):
-            unsettled = []
-            for variable in variables:
-                found = attempt(variable, holders)
-                if found and any(map(self._circuit.is_target.item, found)):
-                    return means, self._witness(found)
-                if found is not False:
-                    unsettled.append(variable)
-            if not (variables := unsettled):
+        for means, attempt in (
+            ("repairs", pool.repair),
+            ("elimination", pool.eliminate),
+            ("neighbours", pool.neighbour),
+        ):
+            difference, variables = self._attempt_each(attempt, variables)
+            if difference:
+                return means, self._witness(difference)
+            if not variables:
                 return means, Verdict.DROPPED
 
         if (outcome := self._questions.ask_briefly(variables)) is not None:
@@ -150,6 +157,22 @@ class PadoaOracle:
             return self._decide(members)
         means, outcome = self._questions.ask_at_length(variables)
         return means, self._answer(outcome)
+
+    def _attempt_each(self, attempt: _Attempt, variables: list[int]) -> tuple[list[int] | None, list[int]]:
+        """Where two models differ, a target included, if that is found. And the variables not shown to be fixed."""
+        holders, difference, unsettled = self._holders, None, []
+        for variable in variables:
+            found = attempt(variable, holders)
+            if found and any(map(self._circuit.is_target.item, found)):
+                difference = found
+                break
+            if found is False:
+                holders[variable] = 1  # What is fixed is as good as held, which shortens the next attempt.
+            else:
+                unsettled.append(variable)
+        for variable in variables:
+            holders[variable] = 0
+        return difference, unsettled
 
     def _study_models(self, variables: list[int]) -> None:
         """Hard questions often hide constants or a small model count, which one copy shows far sooner than two."""

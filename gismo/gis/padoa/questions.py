@@ -5,17 +5,19 @@ from functools import partial
 import numpy as np
 
 from gismo.arrays import Ints, Longs, flags_at, ints
-from gismo.gis.padoa.backoff import Backoff
 from gismo.gis.padoa.circuit import Circuit
 from gismo.gis.padoa.miter import Miter, Outcome
 from gismo.gis.padoa.models import ModelPool
+from gismo.gis.padoa.rations import Backoff
 from gismo.gis.padoa.solvers import Engine, LightSolver, StrongSolver
 from gismo.gis.watch import Watch
 
 __all__ = ["Questions"]
 
 # How many groups share one solver. Longer runs load the formula less often, and share fewer variables.
-_RUN_LENGTH = 800
+_LONGEST_RUN, _SHORTEST_RUN = 800, 100
+# A long run is cut short once its questions have cost as much as loading the formula this many times.
+_LOADS_A_RUN = 30
 _QUICK_CONFLICTS = 300
 # A group that stays undecided makes later questions harder too, so a last try gets this many budgets.
 _PATIENCE = 8
@@ -29,6 +31,7 @@ class Questions:
         self._circuit, self._pool, self._conflicts, self._jobs, self._watch = circuit, pool, conflicts, jobs, watch
         self._second_backoff, self._patience_backoff = Backoff(0), Backoff(1)
         self._second_leads = False
+        self._run_length, self._run_work_end = _LONGEST_RUN, 0
         self.begin(ints(), ints())
 
     def begin(self, staying: Ints, order: Ints) -> None:
@@ -38,7 +41,7 @@ class Questions:
 
     def end_run(self) -> None:
         self._miter: Miter | None = None
-        self._level = 0
+        self._level = self._first_level = 0
 
     def move_on(self, *, kept: bool) -> None:
         if kept:
@@ -48,6 +51,9 @@ class Questions:
         self.waiting = self.waiting[1:]
         self._level -= 1
         if self._level < 0:
+            self.end_run()
+        elif self._level > _SHORTEST_RUN and self.work > self._run_work_end:
+            self._run_length = max(self._first_level - self._level, _SHORTEST_RUN)
             self.end_run()
 
     def ask_all_groups(self, conflicts: int) -> Outcome:
@@ -101,8 +107,10 @@ class Questions:
 
     def _ask_shared(self, variables: list[int], conflicts: int) -> Outcome:
         if self._miter is None:
-            self._level = min(_RUN_LENGTH, len(self.waiting)) - 1
+            self._level = self._first_level = min(self._run_length, len(self.waiting)) - 1
             self._miter = self._new_miter(LightSolver, *self._agreement(self._level + 1))
+            self.work += (load := self._miter.take_work())
+            self._run_work_end = self.work + _LOADS_A_RUN * load
         outcome = self._miter.differ_on(variables, self._level, conflicts)
         self.work += self._miter.take_work()
         return outcome
