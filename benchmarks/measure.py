@@ -22,6 +22,7 @@ class Run:
     seconds: float
     megabytes: float
     status: int
+    cpu_seconds: float = 0
 
 
 def tool(name: str, *arguments: object) -> Command:
@@ -50,15 +51,17 @@ def run(*commands: Command, stdin: str = "", timeout: float = 600) -> Run:
         timer = threading.Timer(timeout, kill)
         timer.daemon = True
         timer.start()
-        peak = 0
+        peak, cpu_seconds = 0, 0.0
         for process in processes:
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode, peak = os.waitstatus_to_exitcode(status), max(peak, usage.ru_maxrss)
+            cpu_seconds += usage.ru_utime + usage.ru_stime
         timer.cancel()
         seconds = time.perf_counter() - began
         output.seek(0)
         megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-        return Run(output.read(), seconds, megabytes, next((p.returncode for p in processes if p.returncode), 0))
+        status = next((process.returncode for process in processes if process.returncode), 0)
+        return Run(output.read(), seconds, megabytes, status, cpu_seconds)
 
 
 def place(graph: Path, k: object, *options: object, timeout: float = 600) -> Run:
