@@ -5,8 +5,8 @@ import gc
 import json
 import math
 import re
+import resource
 import tempfile
-import time
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -76,8 +76,16 @@ def write(format: str, nodes: int, path: Path) -> None:
         path.write_text(TEXTS[format](nodes))
 
 
+def cpu_seconds() -> float:
+    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
+
+
 def growth(folder: Path, nodes: int) -> None:
-    """Reading alone, since the start of a process would flatter the ratio."""
+    """Reading alone, since the start of a process would flatter the ratio.
+
+    The small file is read ten times for each time of the large, so that both meet as much of the machine's noise.
+    """
     gc.set_threshold(1_000_000)  # As the tools do.
     warnings.simplefilter("ignore")
     for format in (*TEXTS, "pypsa", "xlsx"):
@@ -86,9 +94,10 @@ def growth(folder: Path, nodes: int) -> None:
         for size, path in paths.items():
             write(format, size, path)
         for size, path in [*paths.items()] * REPEATS:
-            start = time.perf_counter()
-            read_network(path)
-            seconds[size].append(time.perf_counter() - start)
+            start, reads = cpu_seconds(), 10 * nodes // size
+            for _ in range(reads):
+                read_network(path)
+            seconds[size].append((cpu_seconds() - start) / reads)
         small, large = map(min, seconds.values())
         print(f"{format}: {small:.2f} s, and {large:.2f} s at ten times the size: x{large / small:.1f}", flush=True)
 

@@ -1,8 +1,11 @@
 """Graphviz DOT, parsed by pydot."""
 
+import gc
 import re
 import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from gismo.network.network import Network
@@ -26,6 +29,7 @@ _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _LINE = "gismo_line"
 # pydot's grammar is one shared object.
 _PARSING = threading.Lock()
+_OBJECTS_A_COLLECTION = 2000
 
 
 def read_dot(text: str, request: Request) -> Network:
@@ -70,8 +74,19 @@ def _prepared(text: str, request: Request) -> str:
     return "".join(pieces)
 
 
+@contextmanager
+def _collecting_often() -> Iterator[None]:
+    """The parser leaves a cycle of garbage for each rule that fails, which costs far more once out of the cache."""
+    usual = gc.get_threshold()
+    gc.set_threshold(min(usual[0], _OBJECTS_A_COLLECTION))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def _parsed(text: str, request: Request) -> list[Any]:
-    with _PARSING, warnings.catch_warnings(action="ignore"):
+    with _PARSING, _collecting_often(), warnings.catch_warnings(action="ignore"):
         from pydot.dot_parser import GraphParser
         from pyparsing import ParseBaseException
 
