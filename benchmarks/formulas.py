@@ -80,11 +80,12 @@ def unpack(path: Path, ours: Path, theirs: Path, all_variables: bool) -> None:
 
 
 def arjun_size(peer: Run) -> int | None:
-    """Arjun turns each free variable into a factor of 2, while a support holds it."""
+    """Arjun turns each free variable into a factor of 2, while a support holds it. With no model the factor is 0."""
     size, multiplier = support_size(peer.output), _MULTIPLIER.search(peer.output)
     if peer.status or size is None or not multiplier:
         return None
-    return size + max(int(multiplier[1]).bit_length() - 1, 0)
+    factor = int(multiplier[1])
+    return size + factor.bit_length() - 1 if factor else 0
 
 
 def compare_network(graph: Path, k: int, peer: Path | None, scratch: Path) -> None:

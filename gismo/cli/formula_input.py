@@ -1,6 +1,6 @@
 """The options that say how to read a formula, and reading it."""
 
-import logging
+import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
@@ -11,8 +11,6 @@ if TYPE_CHECKING:
     from gismo.cnf.formula import Formula
 
 __all__ = ["add_formula_options", "formula_from", "load_formula"]
-
-_log = logging.getLogger(__name__)
 
 
 def add_formula_options(parser: Parser) -> None:
@@ -53,5 +51,7 @@ def load_formula(path: str, *, ignore_header: bool = False, all_variables: bool 
 
     with opened(path) as (stream, source):
         formula = read_dimacs(stream, source, ignore_header=ignore_header, all_variables=all_variables)
-    _log.info("%s: %d variables, %d declared groups", source, formula.variables, len(formula.groups))
+    if logging := sys.modules.get("logging"):  # Whoever listens has imported it.
+        figures = f"{formula.variables} variables, {len(formula.groups)} declared groups"
+        logging.getLogger(__name__).info("%s: %s", source, figures)
     return formula

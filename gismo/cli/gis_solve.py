@@ -8,7 +8,6 @@ from collections.abc import Iterator
 
 from gismo.cli.arguments import Parser, whole_number
 from gismo.cli.formula_input import add_formula_options, formula_from
-from gismo.cli.summary import summary
 from gismo.cli.supervisor import supervise
 from gismo.cnf.dimacs import dimacs_blocks
 from gismo.cnf.formula import Formula
@@ -97,6 +96,8 @@ def run(arguments: Namespace) -> int:
             warn(f"the emitted formula {change}", formula.source)
         write(arguments.output, _emitted(formula, result, plain=arguments.emit == "plain-cnf"))
     if is_watched or (arguments.verbose and not arguments.quiet):
+        from gismo.cli.summary import summary
+
         print(summary(problem, result, watch, time.monotonic() - began), file=sys.stderr, flush=True)
     return 128 + signal_number if signal_number else 0
 

@@ -31,8 +31,8 @@ _ADDER_CLAUSES_AN_INPUT = 21
 # Peak bytes for each estimated clause: in PBLib and the lists that it returns, and in flat arrays with one copy.
 _PBLIB_BYTES = {"card": 320, "bdd": 380, "pblib": 380}
 _FLAT_BYTES = 40
-_HINT = re.compile(r"c\s+atmost\s+([0-9]{1,9})\s+(\w+)\s*")
-_PAPER_HINT = re.compile(r"c\s+k:\s+([0-9]{1,9})\s*")
+_HINT = r"c\s+atmost\s+([0-9]{1,9})\s+(\w+)\s*"
+_PAPER_HINT = r"c\s+k:\s+([0-9]{1,9})\s*"
 
 
 def choose_encoder(count: int) -> str:
@@ -137,7 +137,7 @@ def hint_comment(k: int, encoder: str) -> str:
 def read_hints(comments: list[str]) -> Iterator[tuple[int, str]]:
     """The k and encoder that comments claim. A claim saves a search, and proves nothing."""
     for comment in comments:
-        if (hint := _HINT.fullmatch(comment)) and hint[2] in ENCODERS:
+        if (hint := re.fullmatch(_HINT, comment)) and hint[2] in ENCODERS:
             yield int(hint[1]), hint[2]
-        elif hint := _PAPER_HINT.fullmatch(comment):
+        elif hint := re.fullmatch(_PAPER_HINT, comment):
             yield int(hint[1]), "pblib"

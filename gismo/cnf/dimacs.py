@@ -16,11 +16,12 @@ from gismo.errors import InputError, excerpt, warn
 
 __all__ = ["dimacs_blocks", "read_dimacs"]
 
-_HEADER = re.compile(rb"p\s+(w?p?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})(?:\s+([0-9]{1,30}))?\s*")
-_HARD_CLAUSE = re.compile(rb"h(\s+-?[0-9]+)+\s*")
+# Patterns in this package are compiled when first used: most files need one, and start-up time counts.
+_HEADER = rb"p\s+(w?p?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})(?:\s+([0-9]{1,30}))?\s*"
+_HARD_CLAUSE = rb"h(\s+-?[0-9]+)+\s*"
 _MAXSAT = "this is a MaxSAT file, whose clauses have weights; it has no models to count or fix"
 _PROJECTION = ("c ind", "c p show", "cr", "vp")
-_MAP_ENTRY = re.compile(r"c\s+([0-9]{1,9})\s+(\S.*?)\s*")
+_MAP_ENTRY = r"c\s+([0-9]{1,9})\s+(\S.*?)\s*"
 _LITERALS_A_BLOCK = 1 << 18
 
 
@@ -69,13 +70,13 @@ class _DimacsReader(HeaderReader):
         return self.dialect == "wcnf" and not self.weight_lines.has_w_lines
 
     def other(self, text: bytes) -> None:
-        if match := _HEADER.fullmatch(text):
+        if match := re.fullmatch(_HEADER, text):
             self._take_header(match[1].decode(), (int(match[2]), int(match[3])), int(match[4]) if match[4] else None)
         elif text.startswith(b"w"):
             variable = self.weight_lines.take_w_line(text, self.scanner.line)
             self.scanner.check_range(variable)
             self._note_early(variable)
-        elif _HARD_CLAUSE.fullmatch(text):
+        elif re.fullmatch(_HARD_CLAUSE, text):
             raise self.fault(_MAXSAT)
         elif self.scanner.takes_clauses and not text.startswith(b"p"):
             raise self.fault(f"expected a literal, found {excerpt(text.split()[0])}")
@@ -183,7 +184,7 @@ def _variable_map(formula: Formula) -> dict[int, str]:
     names: dict[int, str] = {}
     inside = False
     for comment in formula.comments:
-        if inside and (entry := _MAP_ENTRY.fullmatch(comment)):
+        if inside and (entry := re.fullmatch(_MAP_ENTRY, comment)):
             if 1 <= int(entry[1]) <= formula.variables:
                 names[int(entry[1])] = entry[2]
         elif names:

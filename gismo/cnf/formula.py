@@ -16,10 +16,10 @@ MAX_VARIABLES = 100_000_000
 # The literals and closing zeros of all clauses and XORs together.
 MAX_SIZE = 2_000_000_000
 WEIGHT_MODES = ("keep", "optshow")
-_COST = re.compile(r"0*[0-9]{0,9}(\.[0-9]{0,4}0*)?")
+_COST = r"0*[0-9]{0,9}(\.[0-9]{0,4}0*)?"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Formula:
     """Clauses and XORs are flat, each ending in 0. `None` stands for a header line that is absent.
 
@@ -114,7 +114,7 @@ def parse_cost(text: str) -> Decimal:
     >>> parse_cost("2.50")
     Decimal('2.50')
     """
-    if not _COST.fullmatch(text) or not text.strip("0."):
+    if not re.fullmatch(_COST, text) or not text.strip("0."):
         raise ValueError(
             f"a cost is a positive number below 1,000,000,000 with at most 4 decimals, not {excerpt(text)}"
         )

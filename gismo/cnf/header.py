@@ -1,9 +1,9 @@
 """The `c ind`, `c grp`, `c name` and related lines, which formulas and results share."""
 
-import json
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from json.encoder import encode_basestring_ascii
+from functools import cache
+from types import ModuleType
 from typing import IO
 
 import numpy as np
@@ -50,7 +50,7 @@ class HeaderReader:
     def name(self, variable: int, text: bytes) -> None:
         try:
             quoted = text.decode().rstrip()
-            name, end = json.decoder.scanstring(quoted, 1)  # type: ignore[attr-defined]
+            name, end = _json().decoder.scanstring(quoted, 1)
             if quoted[0] != '"' or end != len(quoted):
                 raise ValueError
         except ValueError:
@@ -116,4 +116,12 @@ def group_lines(groups: Ragged, names: Mapping[int, str]) -> Iterator[bytes]:
 
 def name_line(variable: int, name: str) -> str:
     # ASCII only: no reader can then mistake a character of the name for a line break.
-    return f"c name {variable} {encode_basestring_ascii(name)}\n"
+    return f"c name {variable} {_json().encoder.encode_basestring_ascii(name)}\n"
+
+
+@cache
+def _json() -> ModuleType:
+    """Only names need it, and it takes long to import."""
+    import json
+
+    return json

@@ -16,7 +16,7 @@ from gismo.errors import InputError, excerpt
 
 __all__ = ["Result", "Status", "read_result", "result_blocks"]
 
-_BOUND = re.compile(r"c\s+bound\s+([0-9]{1,30}(\.[0-9]{1,30})?)\s*")
+_BOUND = r"c\s+bound\s+([0-9]{1,30}(\.[0-9]{1,30})?)\s*"
 
 
 class Status(StrEnum):
@@ -72,7 +72,7 @@ class Result:
 
     def written_groups(self) -> Ragged:
         """The groups that need a `c grp` line: all but lone variables without a name."""
-        named = np.isin(self.groups.values, np.fromiter(self.names, dtype=np.int32))
+        named = np.isin(self.groups.values, np.fromiter(self.names, dtype=np.int32), kind="table")
         return self.groups.take((self.groups.sizes > 1) | (self.groups.count(named) > 0))
 
 
@@ -128,7 +128,7 @@ class _ResultReader(HeaderReader):
         self.is_cnf = False
 
     def comment(self, text: bytes) -> None:
-        if bound := _BOUND.fullmatch(text.decode(errors="replace")):
+        if bound := re.fullmatch(_BOUND, text.decode(errors="replace")):
             self.bound = Decimal(bound[1])
 
     def other(self, text: bytes) -> None:

@@ -9,9 +9,9 @@ from gismo.errors import InputError, excerpt, warn
 
 __all__ = ["WeightLines"]
 
-_COMPETITION = re.compile(r"c\s+p\s+weight\s+([-+]?[0-9]{1,18})\s+(\S.*)")
-_W_LINE = re.compile(rf"w\s+([-+]?[0-9]{{1,18}})\s+({NUMBER.pattern})(?:\s+0)?\s*")
-_MINIC2D = re.compile(r"c\s+weights\s")
+_COMPETITION = r"c\s+p\s+weight\s+([-+]?[0-9]{1,18})\s+(\S.*)"
+_W_LINE = rf"w\s+([-+]?[0-9]{{1,18}})\s+({NUMBER})(?:\s+0)?\s*"
+_MINIC2D = r"c\s+weights\s"
 _CACHET_DEFAULT = "0.5"
 
 # A literal, its weight, and the line that says so.
@@ -32,21 +32,23 @@ class WeightLines:
 
     def take_comment(self, comment: str, line: int, variables: int) -> bool:
         """Keep the comment if it gives weights, and say whether it does."""
-        if match := _COMPETITION.match(comment):
+        if "weight" not in comment:
+            return False
+        if match := re.match(_COMPETITION, comment):
             words = match[2].split()
             if len(words) > 1 and words[-1] == "0":
                 words.pop()
             self._comments.append((int(match[1]), plain_number(" ".join(words)), line))
             return True
-        words = comment.split()[2:] if _MINIC2D.match(comment) else []
-        if not words or len(words) != 2 * variables or not all(map(NUMBER.fullmatch, words)):
+        words = comment.split()[2:] if re.match(_MINIC2D, comment) else []
+        if not words or len(words) != 2 * variables or not all(re.fullmatch(NUMBER, word) for word in words):
             return False
         self._comments += [((at // 2 + 1) * (-1) ** at, plain_number(word), line) for at, word in enumerate(words)]
         return True
 
     def take_w_line(self, text: bytes, line: int) -> int:
         """Keep the line, and return its variable."""
-        match = _W_LINE.fullmatch(text.decode(errors="replace"))
+        match = re.fullmatch(_W_LINE, text.decode(errors="replace"))
         if not match or not int(match[1]):
             raise InputError(f"expected 'w LITERAL WEIGHT', found {excerpt(text)}", self._source, line)
         self._w_lines.append((int(match[1]), plain_number(match[2]), line))

@@ -6,18 +6,18 @@ from decimal import Context, Decimal
 
 import numpy as np
 
-from gismo.arrays import Ints, distinct, ints
+from gismo.arrays import Flags, Ints, distinct, ints
 
 __all__ = ["NUMBER", "Weights", "complement", "plain_number"]
 
-NUMBER = re.compile(r"[-+]?(?:[0-9]{1,500}\.?[0-9]{0,500}|\.[0-9]{1,500})(?:[eE][-+]?[0-9]{1,4})?")
-_RATIO_OF_ONE = re.compile(r"\+?([1-9][0-9]*)/\1")
-_BARE_POINT = re.compile(r"(?<![0-9])(?=\.)|(?<=\.)(?![0-9])")
+NUMBER = r"[-+]?(?:[0-9]{1,500}\.?[0-9]{0,500}|\.[0-9]{1,500})(?:[eE][-+]?[0-9]{1,4})?"
+_RATIO_OF_ONE = r"\+?([1-9][0-9]*)/\1"
+_BARE_POINT = r"(?<![0-9])(?=\.)|(?<=\.)(?![0-9])"
 # Enough digits for any NUMBER.
 _EXACT = Context(prec=12_000)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Weights:
     """`given` has the weight of some literals. Both literals of any other variable weigh `default`.
 
@@ -40,11 +40,11 @@ class Weights:
         ones = {text for text in set(self.given.values()) if _is_one(text)}
         neutral = ints([key for key, text in self.given.items() if text in ones and self.given.get(-key) in ones])
         if self.default == "1":
-            variables = variables[np.isin(variables, self._listed())]
-        return variables[~np.isin(variables, neutral)]
+            variables = variables[_among(variables, self._listed())]
+        return variables[~_among(variables, neutral)]
 
     def unlisted(self, variables: Ints) -> Ints:
-        return variables[~np.isin(variables, self._listed())]
+        return variables[~_among(variables, self._listed())]
 
     def spelt_out(self, counted: Ints) -> "Weights":
         """The same weights on the `counted` variables, with the default of the competition's format."""
@@ -61,7 +61,7 @@ def plain_number(text: str) -> str:
     >>> [plain_number(text) for text in ("-.5", "2.", "1e-3", "1/3")]
     ['-0.5', '2.0', '1e-3', '1/3']
     """
-    return _BARE_POINT.sub("0", text) if NUMBER.fullmatch(text) else text
+    return re.sub(_BARE_POINT, "0", text) if re.fullmatch(NUMBER, text) else text
 
 
 def complement(number: str) -> str:
@@ -73,5 +73,10 @@ def complement(number: str) -> str:
     return f"{_EXACT.subtract(1, Decimal(number)):f}"
 
 
+def _among(variables: Ints, others: Ints) -> Flags:
+    # Any other kind takes 10 ms to import numpy.ma.
+    return np.isin(variables, others, kind="table")
+
+
 def _is_one(text: str) -> bool:
-    return Decimal(text) == 1 if NUMBER.fullmatch(text) else bool(_RATIO_OF_ONE.fullmatch(text))
+    return Decimal(text) == 1 if re.fullmatch(NUMBER, text) else bool(re.fullmatch(_RATIO_OF_ONE, text))

@@ -15,7 +15,7 @@ __all__ = ["Problem"]
 _COST_SCALE = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Problem:
     """Choose cheap `groups`, among them those to `keep`, whose values fix the `targets` in every model.
 

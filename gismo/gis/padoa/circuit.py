@@ -1,6 +1,6 @@
 """A problem as the Padoa oracle works on it: plain clauses, without constants or equivalent variables."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from gismo.gis.problem import Problem
 __all__ = ["Circuit"]
 
 
-@dataclass(frozen=True)
-class Circuit:
+class Circuit(NamedTuple):
     """Variables are numbered afresh from 1. Equivalent ones are now one, so `groups` may overlap or be empty.
 
     `stand_ins` has the literal that replaces each target of the problem, or 0. `xors` has the variables of each XOR
