@@ -13,7 +13,10 @@ extensions = [
     Extension(".".join(path.with_suffix("").parts), [str(path)], language="c++", extra_compile_args=FLAGS)
     for path in sorted(Path("gismo").rglob("*.pyx"))
 ]
-setup(
-    ext_modules=cythonize(extensions, build_dir="build/cython", language_level=3),
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+# Cython's worker processes may import this file again.
+if __name__ == "__main__":
+    cores = os.cpu_count() or 1
+    setup(
+        ext_modules=cythonize(extensions, build_dir="build/cython", language_level=3, nthreads=cores),
+        options={"build_ext": {"parallel": cores}},
+    )

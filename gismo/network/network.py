@@ -1,4 +1,4 @@
-"""An undirected network as flat arrays, with its nodes in natural order."""
+"""A network as flat arrays, with its nodes in natural order."""
 
 import re
 from collections.abc import Sequence
