@@ -105,6 +105,13 @@ def test_epanet_links():
     assert read(EPANET.replace("[END]", more.replace(" x", " 7"))).links.lengths()[12:] == [5, 7, 0, 0, 0]
 
 
+def test_zeros_are_padding_only_after_the_end():
+    model = UTILITY_FORMS["epanet"]
+    assert edges_of(read(model + "\0" * 99)) == edges_of(read(model))
+    with pytest.raises(InputError, match="NUL"):
+        read(model.partition("[COORDINATES]")[0] + "\0" * 99)
+
+
 def test_a_few_missing_positions_are_estimated():
     network = read(EPANET.replace(" 6 21.0 7.0\n", ""))
     assert network.estimated.nonzero()[0].tolist() == [5] and "estimated 1 missing position" in network.summary

@@ -94,6 +94,7 @@ def _content(stream: IO[bytes], request: Request, naming: Naming) -> str | tuple
         if request.format not in ("auto", "xlsx", "edges", "matrix"):
             raise request.fault(f"this is a workbook, not {request.format}")
         return sheet_of(content, request, naming)
+    content = _without_padding(content)
     refuse_foreign_bytes(content, request)
     if declared := _DECLARED_ENCODING.match(content):
         try:
@@ -104,6 +105,12 @@ def _content(stream: IO[bytes], request: Request, naming: Naming) -> str | tuple
     if not text or text.isspace():
         raise empty_input(request.source)
     return text
+
+
+def _without_padding(content: bytes) -> bytes:
+    """Some EPANET files are filled up with zeros. Unless the text marks its end, zeros may stand for lost data."""
+    text = content.rstrip(b"\0")
+    return text if text[-64:].rstrip().upper().endswith(b"[END]") else content
 
 
 def _read_by_suffix(format: str, text: str, request: Request) -> Network:
