@@ -125,6 +125,14 @@ def test_matpower_branches_out_of_service():
     assert ends_of(read(case, all_links=True))[12:] == [("1", "9")]
 
 
+def test_a_whole_case_that_is_marked_as_changes():
+    marked = "1" + psse(35)[1:].replace("138.0,1", "138.0,3", 1)
+    with pytest.warns(GismoWarning, match="line 1: marked as changes"):
+        assert edges_of(read(marked)) == edges_of(read(psse(35)))
+    with pytest.raises(InputError, match="only lists changes"):
+        read(marked.replace("\n1,-2,", "\n1,-77,"))
+
+
 def test_psse_transformers_and_switches():
     two = "1,9,0,'T1',1,1,1,0,0,2,'a/b',{}\n0,0.1,100\n1.0\n1.0\n"
     three = "2,8,9,'1',1,1,1,0,0,2,' ',{}\n0\n1\n1\n1\n"

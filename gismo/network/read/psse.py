@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from gismo.errors import excerpt
+from gismo.errors import excerpt, warn
 from gismo.network.network import Network
 from gismo.network.read.draft import Draft, Link
 from gismo.network.read.request import Request
@@ -21,6 +21,7 @@ _SECTIONS = (
     "TWO-TERMINAL DC", "VSC DC LINE",
 )  # fmt: skip
 _FIRST_VERSION_WITH = {"FIXED SHUNT": 31, "SYSTEM SWITCHING DEVICE": 34}
+_BUS_KIND, _SWING = 3, "3"
 _SWITCH_STATUS, _TRANSFORMER_STATUS = 16, 11
 # The status of a three-winding transformer may say that just one winding is out of service.
 _IDLE_WINDINGS = {0: (0, 1, 2), 2: (1,), 3: (2,), 4: (0,)}
@@ -63,10 +64,11 @@ def read_psse(text: str, request: Request) -> Network:
     data = [(line, row) for line, row in rows[top + 3 :] if row.strip()]
     if version >= 34 and data and (_END.match(data[0][1]) or data[0][1].lstrip()[0].isalpha()):
         data = data[next((at for at, (_, row) in enumerate(data) if _END.match(row)), len(data)) + 1 :]
-    lines, has_lengths, dc_rows = iter(data), False, 0
+    lines, has_lengths, has_swing, dc_rows = iter(data), False, False, 0
     for section, record in _records(lines, version, request):
         if section == "BUS":
             draft.declare(record.bus(0), record.line)
+            has_swing |= record.text(_BUS_KIND) == _SWING
         elif section == "BRANCH":
             has_lengths |= _add_branch(draft, record, version)
         elif section == "SYSTEM SWITCHING DEVICE":
@@ -75,6 +77,7 @@ def read_psse(text: str, request: Request) -> Network:
             _add_transformer(draft, record, lines)
         elif "DC" in section and (dc_rows := dc_rows + 1) % _LINES_OF_A_DC_RECORD == 1:
             draft.leave_out("DC line")
+    _doubt_changes(*rows[top], draft, has_swing)
     if not draft.links:
         raise request.fault("there is no branch or transformer in service; is the file cut off?")
     if not has_lengths:
@@ -82,10 +85,18 @@ def read_psse(text: str, request: Request) -> Network:
     return draft.finish(f"psse version {version}")
 
 
+def _doubt_changes(line: int, row: str, draft: Draft, has_swing: bool) -> None:
+    """PSS/E can mark a whole case as changes. A whole one has a swing bus, and every bus that its links name."""
+    if _Record(_fields(row), line, draft.request).whole(0, "0 or 1", 0) == 0:
+        return
+    if not has_swing or any(end not in draft.positions for link in draft.links for end in link[:2]):
+        raise draft.request.fault("this RAW file only lists changes to another case", line)
+    warn("marked as changes to another case, but complete in itself, so read as it stands", draft.request.source, line)
+
+
 def _version(line: int, row: str, text: str, request: Request) -> int:
     record = _Record(_fields(row), line, request)
-    if record.whole(0, "0, which starts a PSS/E RAW file,", 0) != 0:
-        raise request.fault("this RAW file only lists changes to another case", line)
+    record.whole(0, "0, which starts a PSS/E RAW file,", 0)
     noted = re.search(r"(?i)(?:PSS\W{0,2}(?:\(R\)|\(tm\))?E\W{0,2}|RAW *V? *|rev *)([23][0-9])\b", row)
     version = record.whole(2, "the version", 0) or (
         int(noted[1]) if noted else 33 if "FIXED SHUNT" in text.upper() else 30
