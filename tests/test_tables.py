@@ -125,6 +125,25 @@ def test_a_number_under_the_ends_is_a_node_and_no_sum():
     assert read("from,to,km\n1,2,5\n2,3,7\n,,12\n").names == ["1", "2", "3"]
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("a;b\nb;c;d\ne\nf;a;g;h;i\n", "an adjacency list"),
+        ("well,mill,farm\nmill,inn\nfarm,barn,shed\n", "an adjacency list"),
+        ("Id,Label\n1,well\n2,\n", "a table of nodes"),
+        ("id,label,kind\n1,well,x\n2,mill,y\n2,mill,z\n", "no two columns share names"),
+        ("name,id\nwell,1\nmill,2\nfarm,3\ninn,4\n", "a table of nodes"),
+    ],
+)
+def test_lists_of_other_things_are_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+def test_a_note_on_some_rows_is_no_neighbour():
+    assert read("a,b\nb,c,under the road\nc,d\n").names == list("abcd")
+
+
 def test_an_empty_column_of_ends_is_refused():
     with pytest.raises(InputError, match="line 2: no row has a name in both 'from' and 'to'"):
         read("id,from,to,km\nP1,a,,5\nP2,b,,7\n")

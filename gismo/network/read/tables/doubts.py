@@ -38,6 +38,7 @@ _WHOLE_AS_FLOAT = re.compile(r"-?[0-9]{1,25}(?:\.0{1,25}|(?:\.[0-9]{1,25})?[eE]\
 def refuse_other_formats(table: Table) -> None:
     """What shows before any column is chosen."""
     _refuse_adjacency_list(table)
+    _refuse_table_of_nodes(table)
     _refuse_syntax(table)
     _refuse_connectors(table)
     _refuse_lone_names(table)
@@ -98,6 +99,7 @@ def _refuse_adjacency_list(table: Table) -> None:
     if (
         _start_with_own_labels(rows[:_SAMPLE_ROWS])
         or _has_lists_in_cells(rows)
+        or _has_ragged_names(table)
         or (max(table.widths) > 2 and _has_nodes_beyond_second(table))
     ):
         cause = "this looks like an adjacency list; pass --format adjacency or --format metis, or --format edges"
@@ -116,6 +118,15 @@ def _has_lists_in_cells(rows: list[list[str]]) -> bool:
     return sum(len(names & nodes) > len(names) // 2 for names in lists) > len(cells) // 4
 
 
+def _has_ragged_names(table: Table) -> bool:
+    """In a list of children, the leaves start no row. Where spaces separate, the words may be parts of names."""
+    if table.separator == SPACES or len(table.heading) > 2 or len(table.widths.keys() - {1}) < 2:
+        return False
+    further = [text for fields in table.rows[:_SAMPLE_ROWS] for text in fields[2:] if text]
+    spaces = max(name.count(" ") for fields in table.rows[:_SAMPLE_ROWS] for name in fields[:2])
+    return bool(further) and not any(is_measure(text) or text.count(" ") > spaces for text in further)
+
+
 def _has_nodes_beyond_second(table: Table) -> bool:
     nodes = {name for fields in table.rows for name in fields[:2]}
     further = [name for fields in table.rows for name in fields[2:] if name]
@@ -126,6 +137,14 @@ def _has_nodes_beyond_second(table: Table) -> bool:
         return False
     arcs = {(fields[0], name) for fields in table.rows for name in fields[1:]}
     return all(tail != head for tail, head in arcs) and (is_uneven or all((head, tail) in arcs for tail, head in arcs))
+
+
+def _refuse_table_of_nodes(table: Table) -> None:
+    """Graph editors and GIS programs export one of nodes beside that of links."""
+    titles = {words_of(title) for title in table.heading or table.rows[0]}
+    is_headed = ("id",) in titles and titles & {("label",), ("name",)} and len(titles) == 2
+    if is_headed and set(table.column(0)).isdisjoint(table.column(1)):
+        raise table.fault(0, f"this looks like a table of nodes, not of links; {_OVERRIDE}")
 
 
 def _refuse_simulation(table: Table) -> None:

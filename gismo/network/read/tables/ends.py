@@ -162,6 +162,8 @@ def _is_bipartite(table: Table, values: Values) -> bool:
     """Rather than a table of nodes and their properties, or links after a key."""
     if any(values.holds_fractions(at) or (table.title(at)[1:] and is_quantity(table.title(at))) for at in FIRST_TWO):
         return False
+    if all(is_id(table.title(at)) for at in FIRST_TWO):
+        return False
     if not values.is_unique(0):
         # One word on every row, as in `e 1 2`, is a keyword if names follow it.
         return len(values.distinct(0)) > 1 or values.are_alike(FIRST_TWO) or not values.shares((1, 2))
