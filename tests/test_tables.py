@@ -132,12 +132,19 @@ def test_a_number_under_the_ends_is_a_node_and_no_sum():
         ("well,mill,farm\nmill,inn\nfarm,barn,shed\n", "an adjacency list"),
         ("Id,Label\n1,well\n2,\n", "a table of nodes"),
         ("id,label,kind\n1,well,x\n2,mill,y\n2,mill,z\n", "no two columns share names"),
+        ("set E :=\n1 2\n2 3\n3 1\n;\n", "syntax of another format"),
+        ("from & to\n1 & 2\n2 & 3\n\\end{tabular}\n", "syntax of another format"),
+        ("CREATE (1)-[:L]->(2)\nCREATE (2)-[:L]->(3)\n", "a link in another format"),
         ("name,id\nwell,1\nmill,2\nfarm,3\ninn,4\n", "a table of nodes"),
     ],
 )
 def test_lists_of_other_things_are_refused(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_the_a_and_z_ends_of_a_cable():
+    assert read("fid,a_node,z_node\n1,5,6\n2,6,7\n").names == list("567")
 
 
 def test_a_note_on_some_rows_is_no_neighbour():

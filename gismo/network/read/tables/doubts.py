@@ -20,6 +20,7 @@ __all__ = [
     "refuse_damaged_names",
     "refuse_other_formats",
     "refuse_shifted_rows",
+    "refuse_syntax",
     "refuse_uneven_rows",
     "warn_of_lookalikes",
 ]
@@ -29,7 +30,9 @@ _SAMPLE_ROWS = 2000
 _MOST_LONE_SHARE = 0.9
 _SYNTAX = re.compile(
     r"\[[A-Za-z_ ]{3,}\]|[\]})]+[;,]?|[\[{(]|\*[A-Za-z]{3,}|</?[A-Za-z][\w:]*/?>|@\w+uml|[\w.]+ ?= ?\S.*"
+    r"|[;\\]+|\\end\{.*"
 )
+_ARROW = re.compile(r"[\w)\]](?:--|->)[(\[]?\w")
 _CONNECTOR = re.compile(r"<?[-=.~\u2013\u2014]+>?|<[-=]|[<>\u2192\u2194]|:+")
 _MISSING = frozenset(("NA", "N/A", "n/a", "NaN", "nan", "<NA>", "NULL", "null", "None", "inf", "\\N", "?", "-"))
 _WHOLE_AS_FLOAT = re.compile(r"-?[0-9]{1,25}(?:\.0{1,25}|(?:\.[0-9]{1,25})?[eE]\+[0-9]{1,2})")
@@ -39,22 +42,42 @@ def refuse_other_formats(table: Table) -> None:
     """What shows before any column is chosen."""
     _refuse_adjacency_list(table)
     _refuse_table_of_nodes(table)
-    _refuse_syntax(table)
+    refuse_syntax(table)
+    _refuse_statements(table)
+    _refuse_whole_links(table)
     _refuse_connectors(table)
     _refuse_lone_names(table)
     _refuse_simulation(table)
     _refuse_size_line(table)
 
 
-def _refuse_syntax(table: Table) -> None:
+def refuse_syntax(table: Table) -> None:
     sample = table.rows[:_SAMPLE_ROWS]
     linked = {name for fields in sample if fields[1:] for name in fields}
     lone = (row for row, fields in enumerate(sample) if len(fields) == 1 and fields[0] not in linked)
-    marked = [row for row in lone if _SYNTAX.fullmatch(sample[row][0][:200])]
+    for row in lone:
+        if _SYNTAX.fullmatch(sample[row][0][:200]):
+            raise _as_syntax(table, row)
+
+
+def _refuse_statements(table: Table) -> None:
+    sample = table.rows[:_SAMPLE_ROWS]
     cut = [row for row, fields in enumerate(sample) if fields[1:] and _is_cut_from_a_statement(fields)]
-    if rows := marked or (cut if 2 * len(cut) > sum(len(fields) > 1 for fields in sample) else []):
-        cause = f"{table.show(rows[0])} looks like the syntax of another format, not like names"
-        raise table.fault(rows[0], f"{cause}; {_OVERRIDE}")
+    if 2 * len(cut) > sum(len(fields) > 1 for fields in sample):
+        raise _as_syntax(table, cut[0])
+
+
+def _as_syntax(table: Table, row: int) -> InputError:
+    return table.fault(row, f"{table.show(row)} looks like the syntax of another format, not like names; {_OVERRIDE}")
+
+
+def _refuse_whole_links(table: Table) -> None:
+    """A word such as `a->b`, on most rows and never twice, is a link and no node."""
+    sample = table.rows[:_SAMPLE_ROWS]
+    arrows = [(row, text) for row, fields in enumerate(sample) for text in fields[1:2] if _ARROW.search(text)]
+    if 2 * len({text for _, text in arrows}.difference(fields[0] for fields in sample)) > len(sample):
+        row, text = arrows[0]
+        raise table.fault(row, f"{excerpt(text)} looks like a link in another format, not like a name; {_OVERRIDE}")
 
 
 def _is_cut_from_a_statement(fields: list[str]) -> bool:

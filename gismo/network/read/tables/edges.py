@@ -93,6 +93,8 @@ def _ends(table: Table, request: Request) -> Pair:
         is_guessed = request.format in ("auto", "xlsx")
         if is_guessed and not first_end_columns(table.heading):
             doubts.refuse_other_formats(table)
+        elif is_guessed:
+            doubts.refuse_syntax(table)
         ends = choose_ends(table)
         if is_guessed:
             doubts.refuse_uneven_rows(table, ends)

@@ -49,7 +49,7 @@ _OTHER_ENDS = _pairs("""upstream/downstream inlet/outlet source/sink begin/end s
     fra/til poczatek/koniec zrodlo/cel kaynak/hedef откуда/куда начало/конец источник/цель 起点/终点 起点/終点
     alku/loppu kezdet/veg zacatek/konec αρχή/τέλος από/προς 始点/終点 源/目标 출발/도착 u/v i/j""")
 # Too short to mean anything without a noun, as in `fbus` or `Node 1`.
-_SHORT_ENDS = _pairs("f/t 0/1 1/2 a/b us/ds up/down up/dn hv/lv de/a de/vers de/para da/a od/do")
+_SHORT_ENDS = _pairs("f/t 0/1 1/2 a/b a/z us/ds up/down up/dn hv/lv de/a de/vers de/para da/a od/do")
 _NODE = _any_of("nodes? vertex bus junction junc point knoten noeud nœud nodo nudo no knoop wezel узел")
 _NOUN = rf"(?:{_NODE}|{_any_of('id name label number num nr')})"
 _ID = re.compile(
