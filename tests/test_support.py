@@ -8,8 +8,8 @@ import pytest
 import gismo
 from gismo.arrays import Ragged
 from gismo.cnf.projection import projected
+from gismo.gis.padoa import census, oracle, questions
 from gismo.gis.padoa import models as pool
-from gismo.gis.padoa import oracle, questions
 from gismo.gis.padoa.models import ModelPool
 from gismo.gis.padoa.simplify import simplify
 from tests import brute
@@ -70,7 +70,9 @@ def means(request, monkeypatch):
     if stage >= 4:
         monkeypatch.setattr(questions.Questions, "ask_briefly", lambda *_: None)
     if stage >= 5:
-        monkeypatch.setattr(pool, "_CENSUS_BITS", 1)
+        monkeypatch.setattr(census, "MOST_MODELS", 3)
+        monkeypatch.setattr(pool, "_LEAST_CENSUS_WORK", 1)
+        monkeypatch.setattr(pool, "_FIRST_MODELS_A_CENSUS", 0)
     if stage >= 6:
         monkeypatch.setattr(questions.Questions, "_ask_shared", lambda *_: None)
 

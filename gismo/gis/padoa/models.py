@@ -1,11 +1,12 @@
 """What one copy of the formula tells: its models, and the variables that are the same in all of them."""
 
+from math import log2
 from typing import Literal
 
 import numpy as np
 
 from gismo.arrays import Flags, Indices, Ints, Ragged, flags_at, ints
-from gismo.gis.padoa.census import Census
+from gismo.gis.padoa.census import MOST_MODELS, Census
 from gismo.gis.padoa.circuit import Circuit
 from gismo.gis.padoa.flips import Flips
 from gismo.gis.padoa.parities import Parities
@@ -18,10 +19,9 @@ __all__ = ["ModelPool"]
 
 # One model answers most questions without a solver, and a census all, so they are worth the budget of many.
 _PATIENCE_FOR_A_MODEL, _PATIENCE_FOR_A_CENSUS = 20, 40
-_CENSUS_BITS = 12
 _MOST_CENSUS_VARIABLES = 300
-# Models that come without a struggle are a sign of many more. Beyond the first few, each must have cost conflicts.
-_EASY_MODELS, _CONFLICTS_A_RARE_MODEL = 256, 4
+# The rarer models are, the longer the first one takes. So a census starts with a multiple of that work.
+_LEAST_CENSUS_WORK, _FIRST_MODELS_A_CENSUS = 10_000_000, 4
 # The search for constants ends when they are rarer than this.
 _MISSES_A_CONSTANT = 16
 # At even odds, a repair may take a part of what a solver needs just to assign every variable.
@@ -146,29 +146,22 @@ class ModelPool:
         difference: list[int] = np.flatnonzero(self._latest != before).tolist()
         return difference
 
-    def take_census(self, support: Ints) -> None:
-        """List the models if they seem few. The variables of `support` must fix the targets."""
+    def open_census(self, support: Ints) -> None:
+        """Begin to list the models if they seem few. The variables of `support` must fix the targets."""
         solver, circuit = self._solver, self._circuit
-        if not solver or not self._flips or self.freedom > _CENSUS_BITS:
+        if not solver or not self._flips or self.freedom > log2(MOST_MODELS):
             return
         is_observed = circuit.is_target | flags_at(circuit.groups.values, len(self.model))
         observed = ints(np.flatnonzero(is_observed))
         telling = support if circuit.is_target[observed].all() else observed
-        if len(telling) > _MOST_CENSUS_VARIABLES:
-            return
-        census, switch = Census(observed, circuit.is_target), len(self.model)
-        began, budget = solver.conflicts, _PATIENCE_FOR_A_CENSUS * self._conflicts
-        while found := solver.ask([switch], began + budget - solver.conflicts):
-            if len(census) >= min(
-                _EASY_MODELS + (solver.conflicts - began) // _CONFLICTS_A_RARE_MODEL, 2**_CENSUS_BITS
-            ):
-                break
-            census.add(model := solver.model())
-            self.add(model)
-            solver.add_clause([-switch, *np.where(model[telling], -telling, telling).tolist()])
-        solver.add_clause([-switch])
-        if found is False:
-            self.census = census
+        if len(telling) <= _MOST_CENSUS_VARIABLES:
+            self.census = Census(solver, len(self.model), observed, telling, circuit.is_target)
+            self.extend_census(_LEAST_CENSUS_WORK + _FIRST_MODELS_A_CENSUS * solver.work)
+
+    def extend_census(self, work: int) -> None:
+        if self.census:
+            for model in self.census.extend(work, _PATIENCE_FOR_A_CENSUS * self._conflicts):
+                self.add(model)
 
     def find_backbone(self, variables: Ints) -> None:
         """Ask the solver about those of these variables that no model has varied."""

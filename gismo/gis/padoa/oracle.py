@@ -135,8 +135,7 @@ class PadoaOracle:
             return "constants and equivalences", Verdict.DROPPED
         if difference := pool.difference(variables, holders):
             return "flips", self._witness(difference)
-        if pool.census is not None:
-            difference = pool.census.difference(holders)
+        if pool.census and ((difference := pool.census.difference(holders)) or pool.census.is_complete):
             return "the census", self._witness(difference) if difference else Verdict.DROPPED
 
         for means, attempt in (
@@ -155,7 +154,13 @@ class PadoaOracle:
         if not self._studied_models:
             self._study_models(members)
             return self._decide(members)
+        before = self._questions.work
         means, outcome = self._questions.ask_at_length(variables)
+        if not outcome:
+            # Where two models are so hard to find, listing all may be quicker. Each way gets the same work.
+            pool.extend_census(self._questions.work - before)
+            if outcome is None and pool.census and pool.census.is_complete:
+                return self._decide(members)
         return means, self._answer(outcome)
 
     def _attempt_each(self, attempt: _Attempt, variables: list[int]) -> tuple[list[int] | None, list[int]]:
@@ -178,8 +183,8 @@ class PadoaOracle:
         """Hard questions often hide constants or a small model count, which one copy shows far sooner than two."""
         self._studied_models = True
         pool = self._pool
-        pool.take_census(distinct(ints([*np.flatnonzero(self._holders), *variables])))
-        if pool.census is None:
+        pool.open_census(distinct(ints([*np.flatnonzero(self._holders), *variables])))
+        if not (pool.census and pool.census.is_complete):
             pool.find_backbone(distinct(self._circuit.groups.take(self._questions.waiting).values))
             if pool.constants:
                 self._questions.end_run()
