@@ -21,7 +21,7 @@ cdef enum:
 cdef enum:
     SLOTS_FOR_A_WALK = 5
     WORK_BEFORE_A_WALK = 1_000_000
-    LONGEST_WALK = 20_000_000
+    LONGEST_WALK = 3_000_000
     WALKS_IN_THE_BUDGET = 10
 
 

@@ -17,6 +17,9 @@ cdef enum:
     WORK_A_LOOKUP = 6
     WORK_A_COLUMN = 4
     WORK_A_WORD = 3
+# More rows than this for each slot make a question slower to price, and hardly easier.
+cdef enum:
+    MOST_FIRST_ROWS_A_SLOT = 6
 
 
 cdef class Table:
@@ -43,4 +46,4 @@ cdef class Table:
 
 cdef inline size_t first_rows(int limit) noexcept nogil:
     """How many rows a question starts with."""
-    return <size_t>limit * (limit + 1) + 1
+    return <size_t>limit * min(limit + 1, <int>MOST_FIRST_ROWS_A_SLOT) + 1
