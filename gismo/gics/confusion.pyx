@@ -12,25 +12,27 @@ from libcpp.algorithm cimport find, sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
-# Which sensors of a question each node sets off: (node, indices into the question).
-ctypedef vector[pair[int, vector[int]]] Options
+from gismo.gics.mimics cimport RULED_OUT, Chooser, Options
 
-cdef double SLACK = 1e-6
+from contextlib import suppress
+
+from gismo.gics.mimics import OutOfSteps
+
 cdef int HUB_DEGREE = 2000
+# A question starts with this many of the narrowest sensors for each node that may fail.
+cdef int SENSORS_A_NODE = 6
 
 
-class OutOfSteps(Exception):
-    pass
-
-
-cdef class Mimicry:
+cdef class Mimicry(Chooser):
     cdef const int[::1] near, heard
     cdef const int64_t[::1] near_at, heard_at
     cdef int k
-    cdef long long steps, deadline
-    cdef vector[int] option_of, mimics
+    cdef vector[int] option_of
     cdef vector[char] in_doubt
     cdef vector[vector[int]] failed, alarms
+    # The sensors that defeated the last question, and for each node in doubt those that k - 1 others cannot set off.
+    cdef vector[int] defeat
+    cdef vector[vector[int]] telling
     cdef int own[2]
 
     def __init__(self, hears, heard_by, int k):
@@ -39,14 +41,9 @@ cdef class Mimicry:
         self.k = k
         self.option_of.assign(<size_t>len(heard_by), -1)
         self.in_doubt.resize(len(heard_by))
+        self.telling.resize(len(heard_by))
         self.failed.resize(2)
         self.alarms.resize(2)
-
-    cdef int spend(self, long long steps) except -1:
-        self.steps += steps
-        if self.steps > self.deadline:
-            raise OutOfSteps
-        return 0
 
     cdef vector[int] sensors_hearing(self, int node):
         cdef vector[int] sensors
@@ -57,10 +54,12 @@ cdef class Mimicry:
 
     cdef bint can_mimic(self, vector[int]& sensors, int room, int without) except -1:
         """Can `room` nodes other than `without` set off all these sensors? If so they are in `mimics`."""
-        cdef size_t size = 4 * room * room
+        cdef size_t size = <size_t>min(room + 2, SENSORS_A_NODE) * room
         cdef vector[int] part
+        cdef int sensor
         if room == 0:
             self.mimics.clear()
+            self.defeat.assign(sensors.begin(), sensors.begin() + min(sensors.size(), <size_t>1))
             return sensors.empty()
         # Going through a hub's neighbours for each of them would take quadratic time, so try without hubs.
         part = sensors
@@ -71,12 +70,26 @@ cdef class Mimicry:
                 return False
             if self.mimics_reach(sensors, part.size()):
                 return True
-        while room < 1000 and 2 * size <= sensors.size():
-            part.assign(sensors.begin(), sensors.begin() + size)
-            if not self.can_mimic_all(part, room, without):
-                return False
-            size *= 3
-        return self.can_mimic_all(sensors, room, without)
+        part.assign(sensors.begin(), sensors.begin() + min(size, sensors.size()))
+        while self.can_mimic_all(part, room, without):
+            size = part.size()
+            if size == sensors.size():
+                return True
+            for sensor in sensors:
+                if 2 * part.size() <= 3 * size and not self.mimics_set_off(sensor):
+                    part.push_back(sensor)
+            if part.size() == size:
+                return True
+        self.defeat.swap(part)
+        return False
+
+    cdef bint mimics_set_off(self, int sensor) except -1:
+        cdef int64_t at
+        self.spend(self.near_at[sensor + 1] - self.near_at[sensor])
+        for at in range(self.near_at[sensor], self.near_at[sensor + 1]):
+            if find(self.mimics.begin(), self.mimics.end(), self.near[at]) != self.mimics.end():
+                return True
+        return False
 
     cdef bint mimics_reach(self, vector[int]& sensors, size_t first):
         cdef vector[int] heard
@@ -98,138 +111,44 @@ cdef class Mimicry:
         return self.near_at[sensor + 1] - self.near_at[sensor] > HUB_DEGREE
 
     cdef bint can_mimic_all(self, vector[int]& sensors, int room, int without) except -1:
-        cdef Options options
+        cdef Options* options = &self.levels[0]
+        cdef vector[int] nodes, ends
         cdef size_t i
         cdef int64_t at
-        cdef int node
-        cdef vector[double] prices
+        cdef int node, option, count = 0
         self.mimics.clear()
         for i in range(sensors.size()):
             for at in range(self.near_at[sensors[i]], self.near_at[sensors[i] + 1]):
                 node = self.near[at]
-                if node == without:
-                    continue
                 if self.option_of[node] < 0:
-                    self.option_of[node] = options.size()
-                    options.push_back(pair[int, vector[int]](node, vector[int]()))
-                options[self.option_of[node]].second.push_back(i)
+                    self.option_of[node] = nodes.size()
+                    nodes.push_back(node)
+                    ends.push_back(0)
+                ends[self.option_of[node]] += 1
+        options.starts.assign(<size_t>1, 0)
+        for option in range(<int>nodes.size()):
+            ends[option], count = count, count + ends[option]
+            options.starts.push_back(count)
+        options.sensors.resize(count)
+        for i in range(sensors.size()):
+            for at in range(self.near_at[sensors[i]], self.near_at[sensors[i] + 1]):
+                option = self.option_of[self.near[at]]
+                options.sensors[ends[option]] = i
+                ends[option] += 1
         # Of the nodes that set off just one sensor, the first will do.
         cdef vector[char] served = vector[char](sensors.size())
-        cdef Options useful
-        for i in range(options.size()):
-            self.option_of[options[i].first] = -1
-            if options[i].second.size() == 1:
-                if served[options[i].second[0]]:
-                    continue
-                served[options[i].second[0]] = True
-            useful.push_back(options[i])
-        self.spend(20 * options.size())
-        prices.assign(sensors.size(), 1e-3)
-        return self.choose(useful, prices, sensors.size(), room, 150)
-
-    cdef bint choose(self, Options& options, vector[double] prices, int left, int room, int rounds) except -1:
-        """Pick `room` options that set off the `left` sensors whose price is not negative."""
-        cdef size_t i, j
-        cdef int sensor, rarest = -1
-        if left == 0:
-            return True
-        if room == 0 or 3 <= room < left and self.priced_out(options, prices, room, rounds):
-            return False
-        cdef vector[int] ways = vector[int](prices.size())
-        cdef size_t widest = 0
-        for i in range(options.size()):
-            widest = max(widest, options[i].second.size())
-        cdef long long narrowest = left - <long long>(room - 1) * <long long>widest
-        for i in range(options.size()):
-            if <long long>options[i].second.size() >= narrowest:
-                for sensor in options[i].second:
-                    ways[sensor] += 1
-        for i in range(prices.size()):
-            if prices[i] >= 0 and (rarest < 0 or ways[i] < ways[rarest]):
-                rarest = i
-        cdef vector[pair[int, int]] branches
-        for i in range(options.size()):
-            if <long long>options[i].second.size() >= narrowest:
-                for sensor in options[i].second:
-                    if sensor == rarest:
-                        branches.push_back(pair[int, int](-<int>options[i].second.size(), i))
-        sort(branches.begin(), branches.end())
-        self.spend(options.size() + prices.size())
-
-        cdef Options rest
-        cdef vector[double] rest_prices
-        cdef vector[int] taken, remaining
-        cdef int rest_left
-        for j in range(branches.size()):
-            taken.clear()
-            taken.swap(options[branches[j].second].second)  # Later branches do without this option.
-            rest_prices, rest_left = prices, left - taken.size()
-            for sensor in taken:
-                rest_prices[sensor] = -1
-            rest.clear()
-            for i in range(options.size()):
-                if room == 2 and <int>options[i].second.size() < rest_left:
-                    continue
-                remaining.clear()
-                for sensor in options[i].second:
-                    if rest_prices[sensor] >= 0:
-                        remaining.push_back(sensor)
-                if <int>remaining.size() >= (rest_left if room == 2 else 1):
-                    rest.push_back(pair[int, vector[int]](options[i].first, remaining))
-            self.spend(2 * options.size() + 20 * rest.size())
-            if self.choose(rest, rest_prices, rest_left, room - 1, 20):
-                self.mimics.push_back(options[branches[j].second].first)
-                return True
-        return False
-
-    cdef bint priced_out(self, Options& options, vector[double]& prices, int room, int rounds) except -1:
-        """Any prices bound the options needed: their sum, less what each option collects beyond 1.
-
-        Options too poor to appear among `room` of them are removed on the way.
-        """
-        cdef vector[double] collected, slope
-        cdef double bound, norm, pace = 1.5, best = -1e18
-        cdef size_t i, kept
-        cdef int sensor, turn, stalled = 0
-        cdef long long steps
-        for turn in range(rounds):
-            bound, steps = 0, prices.size()
-            slope.assign(prices.size(), 1.0)
-            collected.assign(options.size(), 0.0)
-            for i in range(prices.size()):
-                bound += max(prices[i], 0.0)
-            for i in range(options.size()):
-                steps += 2 + options[i].second.size()
-                for sensor in options[i].second:
-                    collected[i] += prices[sensor]
-                if collected[i] > 1:
-                    bound -= collected[i] - 1
-                    for sensor in options[i].second:
-                        slope[sensor] -= 1
-            self.spend(steps)
-            if bound > room + SLACK:
-                return True
-            kept = 0
-            for i in range(options.size()):
-                if bound + 1 - collected[i] <= room + SLACK:
-                    options[kept].first = options[i].first
-                    options[kept].second.swap(options[i].second)
-                    kept += 1
-            options.resize(kept)
-            stalled = 0 if bound > best else stalled + 1
-            best = max(best, bound)
-            if stalled >= 5:
-                pace, stalled = pace * 0.6, 0
-            norm = 0
-            for i in range(prices.size()):
-                if prices[i] > 0 or prices[i] == 0 and slope[i] > 0:
-                    norm += slope[i] * slope[i]
-            if norm == 0 or turn == rounds - 1:
-                break
-            for i in range(prices.size()):
-                if prices[i] >= 0:
-                    prices[i] = max(0.0, prices[i] + pace * (room + 0.2 - bound) * slope[i] / norm)
-        return False
+        options.nodes = nodes
+        for option in range(<int>nodes.size()):
+            self.option_of[nodes[option]] = -1
+            if nodes[option] == without:
+                options.nodes[option] = RULED_OUT
+            elif ends[option] - options.starts[option] == 1:
+                if served[options.sensors[ends[option] - 1]]:
+                    options.nodes[option] = RULED_OUT
+                served[options.sensors[ends[option] - 1]] = True
+        self.spend(4 * count)
+        options.prices.assign(sensors.size(), 1e-3)
+        return self.choose(0, sensors.size(), room)
 
     cdef void fail(self, int side, int node, int change):
         cdef int64_t at
@@ -298,14 +217,15 @@ cdef class Mimicry:
         return False
 
     cdef bint has_double(self, int node) except -1:
-        """Is there a confusion with `node` on one side and a later node in doubt on the other?"""
-        cdef vector[int] sensors = self.sensors_hearing(node), others
+        """Is there a confusion with `node` on one side and a later node in doubt on the other?
+
+        It takes all k nodes of a side to set off the `telling` sensors of either, so each sets off one of the other's.
+        """
+        cdef vector[int] others
         cdef int sensor, other, side
         cdef int64_t at
         cdef size_t i
-        if self.k == 1:
-            sensors.resize(min(sensors.size(), <size_t>1))
-        for sensor in sensors:
+        for sensor in self.telling[node]:
             for at in range(self.near_at[sensor], self.near_at[sensor + 1]):
                 if self.near[at] > node and self.in_doubt[self.near[at]]:
                     others.push_back(self.near[at])
@@ -318,6 +238,11 @@ cdef class Mimicry:
         for i in range(others.size()):
             other = others[i]
             if i and other == others[i - 1]:
+                continue
+            for sensor in self.telling[other]:
+                if self.alarms[0][sensor]:
+                    break
+            else:
                 continue
             self.own[0], self.own[1] = node, other
             self.fail(1, other, 1)
@@ -341,9 +266,16 @@ def search(hears, heard_by, list suspects, int k, long long steps_a_node, long l
         try:
             if mimicry.can_mimic(sensors, k - 1, node):
                 return (list(mimicry.mimics), list(mimicry.mimics) + [node]), 0
-            mimicry.in_doubt[node] = mimicry.can_mimic(sensors, k, node)
         except OutOfSteps:
             undecided.add(node)
+            continue
+        mimicry.telling[node].swap(mimicry.defeat)
+        # A node that stays in doubt for lack of steps can still be cleared by its pairs.
+        with suppress(OutOfSteps):
+            mimicry.in_doubt[node] = mimicry.can_mimic(sensors, k, node)
+        if not mimicry.in_doubt[node]:
+            mimicry.telling[node].clear()
+            mimicry.telling[node].shrink_to_fit()
     for node in suspects:
         PyErr_CheckSignals()
         mimicry.deadline = min(mimicry.steps + steps_a_node, steps_in_all)

@@ -10,7 +10,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from gismo.gics.confusion import OutOfSteps
+from gismo.gics.mimics import OutOfSteps
 
 
 cdef class Sides:
