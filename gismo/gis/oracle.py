@@ -21,7 +21,7 @@ Answer = Verdict | Witness
 Models = tuple[list[int], list[int]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Survey:
     """What an oracle can tell about all groups at once, before any is dropped."""
 
@@ -75,10 +75,13 @@ class Scout(Protocol):
         """Witnesses that the candidate misses, as many as come cheaply."""
 
     def examine(self, candidate: Flags) -> tuple[Ragged, Ints]:
-        """The same at full effort, and groups that would settle the questions left undecided.
+        """The same, at full effort unless many come cheaply, and groups that would settle the questions left undecided.
 
         If that proves the candidate valid, it may become the oracle's support.
         """
 
-    def insist(self, patience: int, groups: Ints) -> tuple[Ints, Ints]:
-        """From now on, give each question this many times its first budget. Returns the forced and undecided groups."""
+    def insist(self, patience: int) -> None:
+        """From now on, give each question this many times its first budget."""
+
+    def survey(self, groups: Ints) -> tuple[list[Witness], Ints]:
+        """Witnesses that keep some of these groups in the oracle's support, and the groups that stay undecided."""

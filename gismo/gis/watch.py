@@ -1,7 +1,7 @@
 """The view of a running search from outside: its clock, its progress and its best answer so far."""
 
-import logging
 import math
+import sys
 import time
 from dataclasses import dataclass
 
@@ -9,14 +9,12 @@ from gismo.arrays import Flags
 
 __all__ = ["Incumbent", "TimeUp", "Watch"]
 
-_log = logging.getLogger(__name__)
-
 
 class TimeUp(Exception):
     """The time limit has passed."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Incumbent:
     """A valid support. During the first pass groups still leave it, each once that is proven safe."""
 
@@ -43,7 +41,10 @@ class Watch:
         self._phase_began = time.monotonic()
 
     def note(self, figures: str) -> None:
-        _log.info("%s: %s (%.2f s)", self.phase, figures, time.monotonic() - self._phase_began)
+        # Whoever listens has imported it, and the others are spared the time.
+        if logging := sys.modules.get("logging"):
+            seconds = time.monotonic() - self._phase_began
+            logging.getLogger(__name__).info("%s: %s (%.2f s)", self.phase, figures, seconds)
 
     def seconds_left(self) -> float:
         """Raises `TimeUp` when there are none."""

@@ -40,7 +40,10 @@ cdef class Certificates:
         return Verdict.UNKNOWN if finder is None else (list(finder.other), list(finder.one))
 
     def survey(self, const int[::1] groups):
-        """The forced and the undecided among these groups, each judged by the input that it alone pins."""
+        """The forced and the undecided among these groups, each judged by the input that it alone pins.
+
+        Once groups have been dropped, one that is needed now may not be forced. The third list has its witness.
+        """
         cdef Crew crew = self.crew
         cdef int group, source
         cdef size_t i
@@ -53,16 +56,18 @@ cdef class Certificates:
                 crew.tasks.push_back(source)
                 crew.without.push_back(group)
         self.work += crew.run(SURVEY, self.budget)
-        forced, undecided = [], []
+        forced, undecided, witnesses = [], [], []
         for i in range(crew.tasks.size()):
-            if crew.standings[i] == WEAK:
+            if crew.standings[i] == WEAK and crew.found_proofs[i].size() == 1:
                 forced.append(crew.without[i])
+            elif crew.standings[i] == WEAK:
+                witnesses.append(crew.found_proofs[i])
             elif crew.standings[i] == UNDECIDED:
                 undecided.append(crew.without[i])
             else:
                 self.standing[crew.tasks[i]] = crew.standings[i]
                 self.proofs[crew.tasks[i]].swap(crew.found_proofs[i])
-        return forced, undecided
+        return forced, undecided, witnesses
 
     cdef int pinned_by(self, int group) noexcept nogil:
         cdef int64_t signal

@@ -74,7 +74,7 @@ cdef class Crew:
             began = prover.covers.work
             prover.covers.deadline = began + self.budget
             self.standings[task] = self.answer(prover, task)
-            if self.scouting and self.standings[task] == WEAK:
+            if (self.scouting or self.question == SURVEY) and self.standings[task] == WEAK:
                 prover.sharpen(prover.covers.work - began)
                 prover.signals.witness(prover.one, prover.other, self.found_proofs[task])
             self.works[task], self.threads[task] = prover.covers.work - began, thread

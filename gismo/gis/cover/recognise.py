@@ -17,7 +17,7 @@ _MOST_FOR_PBLIB_CHOICE = 50_000
 _PROBE_CONFLICTS = 2000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Shape:
     """Row i of `inputs_of` has the positions in `inputs` whose OR is the i-th variable of the groups."""
 

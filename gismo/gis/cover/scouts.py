@@ -8,6 +8,7 @@ from gismo.gis.cover.certificates import Certificates
 from gismo.gis.cover.pairs import Pairs
 from gismo.gis.cover.recognise import Shape
 from gismo.gis.cover.trial import Trial
+from gismo.gis.oracle import Witness
 from gismo.gis.watch import Watch
 
 __all__ = ["CertificateScout", "FingerprintScout"]
@@ -18,6 +19,8 @@ _WORK_AN_ENTRY = 10
 _SHARE_FOR_A_GLANCE = 0.2
 _MOST_BUDGET = 2**54
 _WIDEST_FOR_A_ROUGH_LOOK = 1
+# A full look that costs this many times a look for weak inputs waits until few of those are left.
+_DEAR_LOOK, _FEW_WEAK = 4, 10
 
 
 class FingerprintScout:
@@ -36,8 +39,11 @@ class FingerprintScout:
     def examine(self, candidate: Flags) -> tuple[Ragged, Ints]:
         return self.missed_by(candidate), ints()
 
-    def insist(self, patience: int, groups: Ints) -> tuple[Ints, Ints]:
-        return ints(), ints()
+    def insist(self, patience: int) -> None:
+        """No question has a budget."""
+
+    def survey(self, groups: Ints) -> tuple[list[Witness], Ints]:
+        return [], ints()
 
 
 @dataclass
@@ -87,13 +93,19 @@ class CertificateScout:
     def examine(self, candidate: Flags) -> tuple[Ragged, Ints]:
         trial, valid = self._trial, self._valid
         trial.move_to(candidate)
+        if self._looks[-1].work >= _DEAR_LOOK * self._looks[0].work:
+            trial.classify(True, int(self._budget * _SHARE_FOR_A_GLANCE))
+            if len(weak := trial.findings()[0]) > _FEW_WEAK:
+                return weak, ints()
         trial.classify(False, valid.budget)
         trial.pair_up(valid.k, valid.budget)
         if trial.is_valid():
             valid.adopt(trial)
         return trial.findings()
 
-    def insist(self, patience: int, groups: Ints) -> tuple[Ints, Ints]:
+    def insist(self, patience: int) -> None:
         self._valid.budget = min(patience * self._budget, _MOST_BUDGET)
-        forced, undecided = self._valid.survey(groups)
-        return ints(forced), ints(undecided)
+
+    def survey(self, groups: Ints) -> tuple[list[Witness], Ints]:
+        forced, undecided, witnesses = self._valid.survey(groups)
+        return witnesses + [[group] for group in forced], ints(undecided)

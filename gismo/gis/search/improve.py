@@ -27,7 +27,9 @@ _COST_PARTS = 64
 _HIGHEST_SURCHARGE = 24
 _SHARE_WITH_SURCHARGE = 0.5
 _REPAIR_WALK = 0.3
-_MOST_REPAIRS = 20
+_HIGHEST_IN_REPAIRS = 480
+_MOST_REPAIRS = 60
+_SHARE_FOR_REPAIRS = 0.75
 
 # With the oracle alone. Work for each group that can move, in units of about a nanosecond.
 _FIRST_WORK_A_GROUP, _WORK_GROWTH, _MOST_WORK_A_GROUP = 200, 1.5, 300_000
@@ -88,11 +90,17 @@ class Improver:
             aside = (aside + left - (end - self.work) - walk) / 2
             if _GROUPS_A_MISS * len(missed) < (candidate & ~witnesses.forced).sum():
                 self._ratio = min(self._ratio * _RATIO_GROWTH, _HIGHEST_RATIO)
+        self._repair(scout, candidate, aside * _REPAIR_WALK, end + int(budget * _SHARE_FOR_REPAIRS))
+
+    def _repair(self, scout: Scout, candidate: Flags, walk: float, end: int) -> None:
+        """Hit what the candidate misses with ever less change. The oracle mends whatever is left."""
+        search, witnesses = self.search, self.search.witnesses
         doubted = np.zeros_like(candidate)
-        for repair in range(_MOST_REPAIRS):
-            candidate = self._sweep(
-                candidate, aside * _REPAIR_WALK / (1 + repair), doubted, _HIGHEST_SURCHARGE * (1 + repair)
-            )
+        for repair in range(1, _MOST_REPAIRS):
+            surcharge = min(_HIGHEST_SURCHARGE * repair, _HIGHEST_IN_REPAIRS)
+            # A group that goes raises new questions, so past the end none does.
+            kept = doubted | candidate if self.work >= end else doubted
+            candidate = self._sweep(candidate, walk / repair, kept, surcharge)
             missed, groups = scout.examine(candidate)
             witnesses.extend(missed)
             doubted[groups] = True

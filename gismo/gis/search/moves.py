@@ -14,7 +14,7 @@ from gismo.gis.watch import Incumbent, Watch
 __all__ = ["Search"]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Search:
     """Each of the `orders` lists all groups. The first is the usual one in which to try dropping them."""
 

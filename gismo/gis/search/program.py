@@ -16,7 +16,7 @@ _WORK_TO_REDUCE_AN_ENTRY = 100
 _LEAST_WORK_TO_REDUCE = 1_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Program:
     """Choose cheap columns, so that each row has as many as it `needs`. Column i stands for `groups[i]`.
 

@@ -10,7 +10,6 @@ __all__ = ["improve_and_bound"]
 
 # Work, in units of about a nanosecond. A time limit loses at most the stage that it falls in.
 _LONG_STAGE = 3_000_000_000
-_WORK_TO_ASK_AGAIN = 20_000_000_000
 _MOST_WORK = 2**62
 # With so few open groups, a short first stage often ends with a proof.
 _FEW_GROUPS = 600
@@ -18,8 +17,8 @@ _SHARE_FOR_A_SHORT_STAGE = 1 / 8
 # The work for prices and cuts, as a share of that for improvement. Small problems get more, within a limit.
 _SHARE_FOR_THE_BOUND = 1 / 8
 _WORK_FOR_A_SMALL_BOUND = 30_000_000
-# How many times its first budget a question gets during improvement, and at last.
-_PATIENCE, _LAST_PATIENCE = 20, 150
+# How many times its first budget a question gets during improvement.
+_PATIENCE = 20
 
 
 def improve_and_bound(improver: Improver, effort: float) -> None:
@@ -27,36 +26,28 @@ def improve_and_bound(improver: Improver, effort: float) -> None:
     search, witnesses, scout = improver.search, improver.search.witnesses, improver.search.scout
     usual = search.oracle.improvement_budget()
     total = search.watch.total = int(min(effort * usual, _MOST_WORK))
-    to_ask_again = int(min(effort * _WORK_TO_ASK_AGAIN, _MOST_WORK))
-
-    def insist(patience: int) -> None:
-        nonlocal to_ask_again
-        if scout and witnesses.undecided.any() and not search.is_closed():
-            began = search.work
-            ask_again(search, scout, patience, began + to_ask_again)
-            to_ask_again -= search.work - began
-            search.watch.note(f"{search.best.sum():,} groups kept, {witnesses.undecided.sum():,} undecided")
-
     search.watch.bound = search.problem.cost(witnesses.settled(search.best))
     if search.is_starved():
-        insist(_PATIENCE)
-        insist(_LAST_PATIENCE)
+        if scout:
+            ask_again(search, scout, effort)
         _bound(improver, min(usual, total))
         total -= usual
     elif scout:
-        scout.insist(_PATIENCE, search.orders[0][:0])
         witnesses.undecided[:] = False
     spent = bounded_at = 0
     for stage in _stages(usual, total, (~witnesses.forced).sum() <= _FEW_GROUPS):
         if search.is_closed() or search.is_starved():
             break
+        if scout:
+            scout.insist(_PATIENCE)
         improver.run(stage)
         spent = search.watch.done = spent + stage
         # Each bound starts afresh, so it waits until it can have far more work than the last.
         if spent >= 4 * bounded_at or (spent == total and not witnesses.are_complete):
             bounded_at = spent
             _bound(improver, spent)
-        insist(_LAST_PATIENCE)
+        if scout:
+            ask_again(search, scout, min(effort, 1), _PATIENCE)
 
 
 def _bound(improver: Improver, spent: int) -> None:

@@ -1,6 +1,5 @@
 """Local search over a whole program, a window to a thread."""
 
-from concurrent.futures import ThreadPoolExecutor
 from threading import local
 
 import numpy as np
@@ -53,6 +52,8 @@ class Sweeper:
 
         threads = min(self._jobs, len(windows))
         if threads > 1 and work + _WORK_TO_CUT_AN_ENTRY * program.entries > _WORK_TO_SHARE:
+            from concurrent.futures import ThreadPoolExecutor
+
             with ThreadPoolExecutor(threads) as pool:
                 self.work += sum(pool.map(improve, range(len(windows))))
         else:

@@ -17,7 +17,7 @@ _WORK_TO_READ = 2
 _WORK_TO_REDUCE = 40
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Core:
     """Some cheapest hitting set is the `taken` groups and a solution of the program, which is arranged by `starts`."""
 
