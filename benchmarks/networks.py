@@ -7,13 +7,18 @@ import argparse
 import csv
 import json
 import sys
+import time
 from collections import Counter
 from pathlib import Path
 from statistics import geometric_mean, median
 
 from benchmarks.measure import check_placement, data_file, place, read_rows
+from benchmarks.release import RELEASE_HELP, place_with
 
-FIELDS = ("network", "k", "sensors", "status", "seconds", "megabytes", "check", "published", "published_seconds")
+FIELDS = (
+    *("network", "k", "sensors", "bound", "status", "seconds", "megabytes", "check", "check_seconds"),
+    *("published", "published_seconds", "release", "release_seconds"),
+)
 Row = dict[str, str]
 
 
@@ -23,6 +28,7 @@ def main() -> int:
     parser.add_argument("--published", type=Path, help="default: reference/published.csv beside that folder")
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="default: build/bench")
     parser.add_argument("--only", default="", help="only networks with this in their name")
+    parser.add_argument("--release", type=Path, help=f"{RELEASE_HELP}, for the socfb networks at k = 2, 3 and 4")
     arguments = parser.parse_args()
     instances = read_rows(arguments.published or arguments.networks.resolve().parent / "reference/published.csv")
     arguments.out.mkdir(parents=True, exist_ok=True)
@@ -36,7 +42,8 @@ def main() -> int:
             if not graph.exists():
                 print(f"{graph}: missing, skipped", file=sys.stderr)
                 continue
-            row = measure(graph, instance)
+            is_dense = instance["network"].startswith("socfb") and 2 <= int(instance["k"]) <= 4
+            row = measure(graph, instance, arguments.release if is_dense else None)
             print(*row, flush=True)
             csv.writer(stream, lineterminator="\n").writerow(row)
             stream.flush()
@@ -55,13 +62,17 @@ def finished_rows(table: Path) -> list[Row]:
     return read_rows(table)
 
 
-def measure(graph: Path, instance: Row) -> list[object]:
+def measure(graph: Path, instance: Row, release: Path | None) -> list[object]:
     placement = place(graph, instance["k"])
-    answer = {"count": "", "status": ""} if placement.status else json.loads(placement.output)
+    answer = {} if placement.status else json.loads(placement.output)
+    earlier = release and place_with(release, graph, instance["k"])
+    began = time.perf_counter()
+    check = check_placement(graph, instance["k"], placement)
     return [
-        *(instance["network"], instance["k"], answer["count"], answer["status"]),
-        *(f"{placement.seconds:.2f}", f"{placement.megabytes:.0f}", check_placement(graph, instance["k"], placement)),
+        *(instance["network"], instance["k"], *map(answer.get, ("count", "bound", "status"))),
+        *(f"{placement.seconds:.2f}", f"{placement.megabytes:.0f}", check, f"{time.perf_counter() - began:.2f}"),
         *(instance["sensors"], instance["seconds"]),
+        *((json.loads(earlier.output)["count"], f"{earlier.seconds:.2f}") if earlier else ("", "")),
     ]
 
 
@@ -72,9 +83,32 @@ def summarise(rows: list[Row], solved: list[Row]) -> None:
     print("checks:", dict(Counter(row["check"] for row in rows)))
     print("status:", dict(Counter(row["status"] for row in solved)))
     if ratios := [int(row["sensors"]) / int(row["published"]) for row in solved if row["published"]]:
-        fewer, more = sum(ratio < 1 for ratio in ratios), sum(ratio > 1 for ratio in ratios)
+        fewer, more = sum(each < 1 for each in ratios), sum(each > 1 for each in ratios)
         print(f"against {len(ratios)} published: fewer sensors on {fewer}, more on {more}", end="; ")
         print(f"geometric mean ratio {geometric_mean(ratios):.3f}, best {min(ratios):.3f}")
+    if both := [row for row in solved if row["release"]]:
+        sensors, times = (ratio(both, *pair) for pair in (("sensors", "release"), ("seconds", "release_seconds")))
+        print(f"against the release on {len(both)}: {sensors:.3f} of its sensors in {times:.2f} of its time")
+    print("k, median seconds, slowest, MINIMUM, MINIMAL, SUPPORT, bound / sensors, published, sensors / published")
+    for k in sorted({int(row["k"]) for row in solved}):
+        some = [row for row in solved if int(row["k"]) == k]
+        seconds, statuses = [float(row["seconds"]) for row in some], Counter(row["status"] for row in some)
+        known = [row for row in some if row["published"]]
+        counts = (statuses[status] for status in ("MINIMUM", "MINIMAL", "SUPPORT"))
+        beside = f"{ratio(known, 'sensors', 'published'):.3f}" if known else ""
+        print(
+            k,
+            f"{median(seconds):.1f}",
+            max(seconds),
+            *counts,
+            f"{ratio(some, 'bound', 'sensors'):.3f}",
+            len(known),
+            beside,
+        )
+
+
+def ratio(rows: list[Row], field: str, other: str) -> float:
+    return geometric_mean(float(row[field]) / float(row[other]) for row in rows)
 
 
 def plot(rows: list[Row], path: Path) -> None:

@@ -12,8 +12,8 @@ from gismo.gics.coverage import Coverage, listed
 
 __all__ = ["Confusion", "find_confusion"]
 
-_STEPS_A_QUESTION = 2_000_000_000
-_STEPS_IN_ALL = 40_000_000_000
+_STEPS_A_QUESTION = 8_000_000_000
+_STEPS_IN_ALL = 100_000_000_000
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,8 @@ from gismo.gics.mimics import OutOfSteps
 cdef int HUB_DEGREE = 2000
 # A question starts with this many of the narrowest sensors for each node that may fail.
 cdef int SENSORS_A_NODE = 6
+# Clearing a node outright gets one in so many of its steps.
+cdef int SHARE_TO_CLEAR = 4
 
 
 cdef class Mimicry(Chooser):
@@ -271,6 +273,7 @@ def search(hears, heard_by, list suspects, int k, long long steps_a_node, long l
             continue
         mimicry.telling[node].swap(mimicry.defeat)
         # A node that stays in doubt for lack of steps can still be cleared by its pairs.
+        mimicry.deadline = min(mimicry.steps + steps_a_node // SHARE_TO_CLEAR, steps_in_all)
         with suppress(OutOfSteps):
             mimicry.in_doubt[node] = mimicry.can_mimic(sensors, k, node)
         if not mimicry.in_doubt[node]:

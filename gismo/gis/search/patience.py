@@ -8,7 +8,7 @@ __all__ = ["ask_again"]
 
 # How many times its first budget a question gets, and the most undecided groups for which that is tried at effort 1.
 # Each rung settles about two groups in three, so with more there is no hope of settling them all.
-_RUNGS = ((4, 1000), (20, 70), (100, 16), (400, 4))
+_RUNGS = ((4, 200), (20, 70), (100, 16), (400, 4))
 # Work, in units of about a nanosecond.
 _WORK_A_RUNG = 5_000_000_000
 # So many groups are surveyed together, which keeps the threads busy.
