@@ -120,14 +120,16 @@ def _refine(search: Search, shape: Shape | None, effort: float, options: Options
 
 
 def _add_shortcuts(search: Search, shape: Shape) -> None:
-    """A known shape gives witnesses without asking the oracle about one group at a time."""
+    """A known shape gives a bound, and witnesses, without asking the oracle about one group at a time."""
+    from gismo.gis.cover.counting import counting_bound
     from gismo.gis.cover.listing import list_witnesses
     from gismo.gis.cover.oracle import CoverOracle
 
     witnesses = search.witnesses
     search.watch.begin("listing")
-    ample = witnesses.settled(search.best) & (witnesses.demand == 1)
-    witnesses.start_from(*list_witnesses(shape, search.problem.groups, ample), search.best)
+    problem, settled = search.problem, witnesses.settled(search.best)
+    search.watch.bound = counting_bound(shape, problem.groups, problem.costs, settled)
+    witnesses.start_from(*list_witnesses(shape, problem.groups, settled & (witnesses.demand == 1)), search.best)
     search.watch.note(f"{witnesses.count:,} witnesses" + ", which are all" * witnesses.are_complete)
     if isinstance(search.oracle, CoverOracle) and not witnesses.are_complete:
         search.scout = search.oracle.scout()

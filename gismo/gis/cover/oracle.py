@@ -16,7 +16,7 @@ __all__ = ["CoverOracle"]
 
 _WORK_A_CONFLICT = 1000
 _SURVEY_BATCHES = 64
-_MOST_IMPROVEMENT_WORK = 16_000_000_000
+_MOST_WORK_FOR_ONE_FAILURE, _MOST_WORK_FOR_MORE = 8_000_000_000, 5_500_000_000
 _USUAL_CEILING = 2_500_000_000
 _HIGHEST_CEILING = 5_000_000_000
 # One drop raises only a few questions.
@@ -90,7 +90,8 @@ class CoverOracle:
         # A round costs about as much as the first pass did. Where questions were hard, many rounds pay.
         by_hardness = 6 * self.work + 28 * max(self.work - 10_000 * len(self._groups), 0)
         ceiling = min(max(_USUAL_CEILING, 4 * self.work), _HIGHEST_CEILING)
-        return min(25_000_000 + by_size + min(by_hardness, ceiling), _MOST_IMPROVEMENT_WORK)
+        most = _MOST_WORK_FOR_ONE_FAILURE if self._shape.k == 1 else _MOST_WORK_FOR_MORE
+        return min(25_000_000 + by_size + min(by_hardness, ceiling), most)
 
     def plan(self, order: Ints) -> None:
         """Each question is local, so there is nothing to prepare."""

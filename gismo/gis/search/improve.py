@@ -29,6 +29,8 @@ _SHARE_WITH_SURCHARGE = 0.5
 _REPAIR_WALK = 0.3
 _HIGHEST_IN_REPAIRS = 480
 _MOST_REPAIRS = 60
+# So few misses are not worth another sweep of a huge problem.
+_GROUPS_A_LAST_MISS = 4000
 _SHARE_FOR_REPAIRS = 0.75
 
 # With the oracle alone. Work for each group that can move, in units of about a nanosecond.
@@ -90,6 +92,9 @@ class Improver:
             aside = (aside + left - (end - self.work) - walk) / 2
             if _GROUPS_A_MISS * len(missed) < (candidate & ~witnesses.forced).sum():
                 self._ratio = min(self._ratio * _RATIO_GROWTH, _HIGHEST_RATIO)
+            if left * _SHARE_OF_WORK_LEFT < aside and len(missed) < candidate.sum() // _GROUPS_A_LAST_MISS:
+                self._repair(scout, candidate, 0, self.work)
+                return
         self._repair(scout, candidate, aside * _REPAIR_WALK, end + int(budget * _SHARE_FOR_REPAIRS))
 
     def _repair(self, scout: Scout, candidate: Flags, walk: float, end: int) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from gismo.gis.search.bound import Bounds
 from gismo.gis.search.improve import Improver
+from gismo.gis.search.moves import Search
 from gismo.gis.search.patience import ask_again
 
 __all__ = ["improve_and_bound"]
@@ -14,6 +15,10 @@ _MOST_WORK = 2**62
 # With so few open groups, a short first stage often ends with a proof.
 _FEW_GROUPS = 600
 _SHARE_FOR_A_SHORT_STAGE = 1 / 8
+# A short run that leaves a wide gap gets an encore. With all witnesses listed, work goes faster, so short is longer.
+_WIDE_GAP = 0.05
+_SHORT_RUN, _TIMES_WITH_ALL_WITNESSES = 1_000_000_000, 2
+_SHARE_FOR_AN_ENCORE = 1.25
 # The work for prices and cuts, as a share of that for improvement. Small problems get more, within a limit.
 _SHARE_FOR_THE_BOUND = 1 / 8
 _WORK_FOR_A_SMALL_BOUND = 30_000_000
@@ -26,7 +31,7 @@ def improve_and_bound(improver: Improver, effort: float) -> None:
     search, witnesses, scout = improver.search, improver.search.witnesses, improver.search.scout
     usual = search.oracle.improvement_budget()
     total = search.watch.total = int(min(effort * usual, _MOST_WORK))
-    search.watch.bound = search.problem.cost(witnesses.settled(search.best))
+    search.watch.bound = max(search.watch.bound or 0, search.problem.cost(witnesses.settled(search.best)))
     if search.is_starved():
         if scout:
             ask_again(search, scout, effort)
@@ -35,13 +40,14 @@ def improve_and_bound(improver: Improver, effort: float) -> None:
     elif scout:
         witnesses.undecided[:] = False
     spent = bounded_at = 0
-    for stage in _stages(usual, total, (~witnesses.forced).sum() <= _FEW_GROUPS):
+    for stage in _stages(search, usual, total):
         if search.is_closed() or search.is_starved():
             break
         if scout:
             scout.insist(_PATIENCE)
         improver.run(stage)
-        spent = search.watch.done = spent + stage
+        spent += stage
+        search.watch.done = min(spent, search.watch.total)
         # Each bound starts afresh, so it waits until it can have far more work than the last.
         if spent >= 4 * bounded_at or (spent == total and not witnesses.are_complete):
             bounded_at = spent
@@ -62,9 +68,13 @@ def _bound(improver: Improver, spent: int) -> None:
         search.approach(bounds.candidate)
 
 
-def _stages(usual: int, total: int, is_small: bool) -> Iterator[int]:
-    stage = int(usual * _SHARE_FOR_A_SHORT_STAGE) if is_small and usual < _LONG_STAGE // 10 else usual
-    while total > 0:
-        yield min(stage, total)
-        total -= stage
+def _stages(search: Search, usual: int, total: int) -> Iterator[int]:
+    is_small = (~search.witnesses.forced).sum() <= _FEW_GROUPS and usual < _LONG_STAGE // 10
+    stage, left = int(usual * _SHARE_FOR_A_SHORT_STAGE) if is_small else usual, total
+    while left > 0:
+        yield min(stage, left)
+        left -= stage
         stage = max(usual, min(2 * stage, _LONG_STAGE))
+    is_wide = (search.watch.bound or 0) < (1 - _WIDE_GAP) * search.problem.cost(search.best)
+    if is_wide and 0 < total < _SHORT_RUN * (_TIMES_WITH_ALL_WITNESSES if search.witnesses.are_complete else 1):
+        yield int(total * _SHARE_FOR_AN_ENCORE)
