@@ -17,8 +17,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("networks", type=Path, help="the folder of networks")
     parser.add_argument("--peer", type=Path, help="the reference gismo's executable")
+    parser.add_argument("-k", type=int, nargs="+", default=[1, 2], help="for power-US-Grid")
     arguments = parser.parse_args()
-    for k in (1, 2):
+    for k in arguments.k:
         compare(data_file(arguments.networks, "power-US-Grid.mtx"), k, arguments.peer)
     large = [(data_file(arguments.networks, name), 2) for name in ("ca-CondMat.mtx", "ca-citeseer.mtx")]
     for graph, k in ((FIVE_ROOMS, 1), *large):

@@ -8,7 +8,8 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.measure import check_placement, place
+from benchmarks.measure import Run, check_placement, place
+from benchmarks.release import RELEASE_HELP, place_with
 
 EDGES_A_NODE = 1_550_000 / 1_100_000
 
@@ -27,10 +28,18 @@ def write_roads(path: Path, nodes: int) -> None:
         stream.writelines(f"{names[node]}\n" for node in isolated)
 
 
+def figures(placement: Run) -> str:
+    answer = json.loads(placement.output)
+    return (
+        f"{answer['count']} sensors, bound {answer['bound']}, {placement.seconds:.1f} s, {placement.megabytes:.0f} MB"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nodes", type=int, default=1_100_000)
     parser.add_argument("-k", type=int, nargs="+", default=[1, 2, 16])
+    parser.add_argument("--release", type=Path, help=RELEASE_HELP)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         graphs = {nodes: Path(folder, f"{nodes}.txt") for nodes in (arguments.nodes // 10, arguments.nodes)}
@@ -40,13 +49,13 @@ def main() -> None:
         for k in arguments.k:
             runs = [place(graph, k) for graph in graphs.values()]
             for (nodes, graph), each in zip(graphs.items(), runs, strict=True):
-                figures = f"{json.loads(each.output)['count']} sensors, {each.seconds:.1f} s, {each.megabytes:.0f} MB"
-                print(f"k={k} {nodes} nodes: {figures}, check {check_placement(graph, k, each)}")
+                print(f"k={k} {nodes} nodes: {figures(each)}, check {check_placement(graph, k, each)}")
+                if arguments.release:
+                    print(f"    release: {figures(place_with(arguments.release, graph, k))}")
             small, large = runs
-            print(
-                f"    time x{large.seconds / small.seconds:.1f}, memory x{large.megabytes / small.megabytes:.1f}",
-                flush=True,
-            )
+            a_node = [json.loads(each.output)["count"] / nodes for each, nodes in zip(runs, graphs, strict=True)]
+            growth = f"time x{large.seconds / small.seconds:.1f}, memory x{large.megabytes / small.megabytes:.1f}"
+            print(f"    sensors a node x{a_node[1] / a_node[0]:.4f}, {growth}", flush=True)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,8 @@ import numpy as np
 
 cdef enum:
     HEAVIEST = 1 << 12
-    MOST_SIGNALS_A_PATTERN = 64
+    # In a group with more signals, every input is taken to have a pattern of its own.
+    PATTERN_BITS = 64
 # Rounds of evening out the loads, within a number of looks at an entry.
 cdef enum:
     MOST_ROUNDS = 12
@@ -36,12 +37,13 @@ cdef class Scales:
         cdef vector[pair[uint64_t, int]] heard
         cdef int64_t group, signal, at, first, last
         cdef size_t i
+        cdef bint is_heaviest
         for group in range(self.loads.shape[0]):
             first, last = self.group_at[group], self.group_at[group + 1]
             heard.clear()
             for signal in range(first, last):
                 for at in range(self.inputs_at[signal], self.inputs_at[signal + 1]):
-                    patterns[self.inputs[at]] |= 1ULL << (signal - first) % MOST_SIGNALS_A_PATTERN
+                    patterns[self.inputs[at]] |= 1ULL << (signal - first) % PATTERN_BITS
             for at in range(self.inputs_at[first], self.inputs_at[last]):
                 if patterns[self.inputs[at]]:
                     heard.push_back(pair[uint64_t, int](patterns[self.inputs[at]], self.weights[self.inputs[at]]))
@@ -49,9 +51,8 @@ cdef class Scales:
             sort(heard.begin(), heard.end())
             self.loads[group] = 0
             for i in range(heard.size()):
-                self.loads[group] += heard[i].second
-                if i + 1 == heard.size() or heard[i + 1].first != heard[i].first or last - first > MOST_SIGNALS_A_PATTERN:
-                    self.loads[group] += heard[i].second
+                is_heaviest = i + 1 == heard.size() or heard[i + 1].first != heard[i].first
+                self.loads[group] += heard[i].second * (2 if is_heaviest or last - first > PATTERN_BITS else 1)
 
     cdef int64_t bound(self):
         """The cheapest fractions of groups with enough load. Floating point only picks the rate of cost to load."""
