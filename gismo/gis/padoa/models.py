@@ -19,6 +19,7 @@ __all__ = ["ModelPool"]
 
 # One model answers most questions without a solver, and a census all, so they are worth the budget of many.
 _PATIENCE_FOR_A_MODEL, _PATIENCE_FOR_A_CENSUS = 20, 40
+_PATIENCE_BEFORE_HELP = 4
 _MOST_CENSUS_VARIABLES = 300
 # The rarer models are, the longer the first one takes. So a census starts with a multiple of that work.
 _LEAST_CENSUS_WORK, _FIRST_MODELS_A_CENSUS = 10_000_000, 4
@@ -71,10 +72,13 @@ class ModelPool:
         self._solver.add(self._circuit.clauses)
         solver: Engine = self._solver
         patience = _PATIENCE_FOR_A_MODEL * self._conflicts
-        found = solver.ask([], self._conflicts if len(self._circuit.xors) else patience)
+        found = solver.ask([], self._conflicts * (1 if len(self._circuit.xors) else _PATIENCE_BEFORE_HELP))
         if found is None:
             solver = StrongSolver(order, phases, self._watch)
             solver.add(self._circuit.clauses)
+            found = solver.ask([], patience)
+        if found is None:
+            solver = self._solver
             found = solver.ask([], patience)
         self.is_unsatisfiable = found is False
         if found:
@@ -171,7 +175,7 @@ class ModelPool:
         for variable in variables.tolist():
             if credit > 0 and (literal := self._flips.unanimous(variable)):
                 found = self._solver.ask([-literal], self._conflicts)
-                credit += _MISSES_A_CONSTANT if found is False else -1 if found else -_MISSES_A_CONSTANT
+                credit += _MISSES_A_CONSTANT if found is False else -1 if found else -2 * _MISSES_A_CONSTANT
                 if found:
                     self.add(self._solver.model())
         self.constants = set(np.abs(self.backbone().values).tolist())

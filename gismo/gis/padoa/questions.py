@@ -21,6 +21,8 @@ _LOADS_A_RUN = 30
 _QUICK_CONFLICTS = 300
 # A group that stays undecided makes later questions harder too, so a last try gets this many budgets.
 _PATIENCE = 8
+# A witness makes no support smaller, so a last try that finds one has paid only if it took less work than this.
+_WORK_FOR_A_WITNESS = 200_000_000
 
 
 class Questions:
@@ -29,7 +31,7 @@ class Questions:
     def __init__(self, circuit: Circuit, pool: ModelPool, conflicts: int, jobs: int, watch: Watch) -> None:
         self.work = 0
         self._circuit, self._pool, self._conflicts, self._jobs, self._watch = circuit, pool, conflicts, jobs, watch
-        self._second_backoff, self._patience_backoff = Backoff(0), Backoff(1)
+        self._second_backoff, self._patience_backoff = Backoff(0), Backoff(2)
         self._second_leads = False
         self._run_length, self._run_work_end = _LONGEST_RUN, 0
         self.begin(ints(), ints())
@@ -85,8 +87,9 @@ class Questions:
                 return ("the second solver", second) if first is None else ("long queries", first)
         outcome = None
         if self._patience_backoff.is_due():
+            before = self.work
             outcome = self._ask_shared(variables, _PATIENCE * self._conflicts)
-            self._patience_backoff.note(outcome is not None)
+            self._patience_backoff.note(outcome is False or bool(outcome and self.work - before < _WORK_FOR_A_WITNESS))
         return "last tries", outcome
 
     def _ask_both(self, variables: list[int]) -> tuple[Outcome, Outcome]:
