@@ -39,7 +39,7 @@ def distinct(values: NDArray[Any]) -> NDArray[Any]:
     return values[first]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ragged:
     """Rows of integers: row i is ``values[starts[i]:starts[i + 1]]``.
 

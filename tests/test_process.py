@@ -75,3 +75,12 @@ except KeyboardInterrupt:
 def test_ctrl_c_still_ends_a_blocking_read_after_calls_from_threads():
     program = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n" + CTRL_C_AFTER_THREADS
     assert shell("python -", program).stdout == "interrupted\n"
+
+
+def test_a_plain_run_imports_nothing_that_it_can_do_without():
+    """Start-up is most of the time on small formulas."""
+    formula = "p cnf 3 1\nc p weight 1 0.5 0\nc p weight -1 0.5 0\n1 2 3 0\n"
+    process = shell("PYTHONPROFILEIMPORTTIME=1 gis-solve --weights optshow", formula)
+    imported = {line.rpartition("|")[2].strip() for line in process.stderr.splitlines()}
+    assert "numpy" in imported and process.stdout.endswith("s MINIMAL\n")
+    assert not imported & {"json", "logging", "shutil", "numpy.ma", "scipy", "pycryptosat", "concurrent.futures"}

@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NoReturn
 
 from gismo import __version__
@@ -39,13 +40,18 @@ class Parser(argparse.ArgumentParser):
             prog=tool,
             description=description,
             epilog=f"examples:\n{indented}\n{_EXIT_STATUS}",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            # Asking for the terminal's width imports shutil, which only --help should wait for.
+            formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=78),
             allow_abbrev=False,
         )
         self.add_argument("--version", action="version", version=f"{tool} {__version__}")
         self.add_file("-o", "--output", help="write to FILE, whole or not at all")
         self.add_argument("-q", "--quiet", action="store_true", help="nothing but errors on stderr")
         self.add_argument("-v", "--verbose", action="count", default=0, help="report each step on stderr")
+
+    def format_help(self) -> str:
+        self.formatter_class = argparse.RawDescriptionHelpFormatter
+        return super().format_help()
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see --help)\n")
