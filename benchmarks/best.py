@@ -80,7 +80,8 @@ def figures(placement: Run) -> str:
 
 def run_peer(executable: Path, graph: Path) -> int:
     """The peer gets the finished list of all witnesses at k = 1, and a SIGTERM when its time is up."""
-    closed = [set(row) for row in read_graph(graph).closed]
+    network = nx.convert_node_labels_to_integers(read_graph(graph))
+    closed = [{node, *network[node]} for node in range(len(network))]
     rows = list(closed)
     for node, near in enumerate(closed):
         others = set().union(*(closed[neighbour] for neighbour in near))

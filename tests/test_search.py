@@ -19,7 +19,7 @@ from gismo.gis.search import highs, sweeps
 from gismo.gis.search.branching import Brancher
 from gismo.gis.search.program import Program
 from gismo.gis.search.witnesses import Witnesses
-from gismo.gis.solve import Options, _add_shortcuts, _open_search
+from gismo.gis.solve import Options, _add_shortcuts, _open_search, solve
 from gismo.gis.watch import Watch
 from tests import brute
 from tests.helpers import ROOT, SHARED, encoded, needs_shared, parse, random_graph, shell, solved
@@ -212,6 +212,21 @@ def test_sensing_models_get_a_bound(spare):
             assert is_valid(placement.sensors) and (placement.bound or 0) <= optimum, seed
             assert placement.bound or not optimum, seed
     assert solvable > 5
+
+
+@pytest.mark.parametrize(("k", "spare"), [(1, 0), (1, 1), (2, 0)])
+def test_every_answer_on_the_way_is_valid(k, spare):
+    class Recorder(Watch):
+        def __setattr__(self, name, value):
+            if name == "best" and value:
+                seen.append(np.flatnonzero(value.support).tolist())
+            super().__setattr__(name, value)
+
+    graph, seen = nx.convert_node_labels_to_integers(nx.grid_2d_graph(20, 20)), []
+    graph.add_edges_from((hub, 400 + 3 * hub + leaf) for hub in range(5) for leaf in range(3) if not spare)
+    solve(Problem.of(encoded(graph, k)), Options(spare=spare), Recorder())
+    assert len(set(map(len, seen))) > 2
+    assert all(gismo.check_sensors(graph, k, sensors, spare=spare) is None for sensors in seen)
 
 
 def test_the_papers_algorithm_proves_no_bound():

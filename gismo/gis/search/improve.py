@@ -17,6 +17,8 @@ _EXTRA_FOR_AN_ORDER = 5
 # On all witnesses. A sweep does at least this much work for each entry, or cutting windows would outweigh it.
 _SWEEPS_A_RUN = 6
 _LEAST_WORK_AN_ENTRY = 60
+# In sweeps of the usual length.
+_LONGEST_LAST_SWEEP = 1.5
 
 # With a scout. The work of a walk, as a multiple of the rest of its round, grows while few witnesses are missed.
 _FIRST_RATIO, _RATIO_GROWTH, _HIGHEST_RATIO = 0.5, 1.3, 8
@@ -74,9 +76,11 @@ class Improver:
         floor = (search.watch.bound or 0) - search.problem.cost(core.taken)
         while True:
             left = end - self.work
-            chosen = self.sweeper.sweep(program, chosen, max(left, 0) if left < 1.5 * step else step)
-            if program.cost(chosen) <= floor or left < 1.5 * step:
+            is_last = left < _LONGEST_LAST_SWEEP * step
+            chosen = self.sweeper.sweep(program, chosen, max(left, 0) if is_last else step)
+            if is_last or program.cost(chosen) <= floor:
                 break
+            search.offer_early(core.with_solution(chosen))
         search.approach(core.with_solution(chosen))
 
     def _walk_with_scout(self, scout: Scout, end: int) -> None:

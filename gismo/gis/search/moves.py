@@ -80,6 +80,11 @@ class Search:
         if extra < 0 or (extra == 0 and not best.minimal):
             self.watch.best = Incumbent(support.copy(), np.array_equal(self.witnesses.needed(support), support))
 
+    def offer_early(self, support: Flags) -> None:
+        """A hitting set of all witnesses is an answer before the oracle has followed, should time run out."""
+        if self.problem.cost(support) < self.problem.cost(self.best):
+            self.watch.best = Incumbent(support)
+
     def try_dropping(self, groups: Flags) -> None:
         if len(order := self._droppable(groups, self.orders[0])):
             delete(self.oracle, order, self.witnesses, self.watch.seconds_left)
