@@ -11,9 +11,11 @@ from gismo.arrays import Ragged, flags_at, ints
 from gismo.cnf.formula import Formula
 from gismo.cnf.xors import xor_clauses
 from gismo.gis.padoa.cdcl import Cdcl
+from gismo.gis.padoa.census import Census
 from gismo.gis.padoa.oracle import PadoaOracle
 from gismo.gis.padoa.rations import Backoff
 from gismo.gis.padoa.repair import Repair
+from gismo.gis.padoa.solvers import LightSolver
 from gismo.gis.problem import Problem
 from gismo.gis.sat import Solver
 from gismo.gis.watch import Watch
@@ -81,6 +83,23 @@ def test_repairs_follow_the_definition():
                 moved = {(None, *(value ^ (at in found) for at, value in enumerate(m[1:], 1))) for m in models}
                 assert moved & set(models), seed
     assert outcomes == {True, False}
+
+
+def test_a_census_in_slices_lists_every_model_once():
+    endings = set()
+    for seed in range(40):
+        clauses, variables = random_clauses(random.Random(seed), 10, seed + 4), ints(np.arange(1, 11))
+        solver = LightSolver(ints(np.arange(1, 12)), np.zeros(12, dtype=np.bool_), Watch())
+        solver.add(Ragged.of(clauses))
+        census, listed = Census(solver, 11, variables, variables, np.ones(11, dtype=np.bool_)), []
+        while census.is_open:
+            listed += (found := [(None, *model[1:11].tolist()) for model in census.extend(1, 10**9)])
+            assert len(found) <= 1
+        models = brute.models(10, clauses)
+        endings.add(census.is_complete)
+        assert len(set(listed)) == len(listed) and set(listed) <= set(models), seed
+        assert len(listed) == len(models) if census.is_complete else len(listed) > 256, seed
+    assert endings == {True, False}
 
 
 def test_systems_of_xors_are_solved_by_elimination():

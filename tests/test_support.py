@@ -1,6 +1,7 @@
 """Supports of general formulas against model enumeration."""
 
 import random
+import re
 from decimal import Decimal
 
 import pytest
@@ -48,10 +49,18 @@ class Case:
         return gismo.independent_support(self.clauses, **self.options, **options)
 
 
-MEANS = ["as is", "repairs", "elimination and neighbours", "short runs", "census", "long queries", "second solver"]
+MEANS = [
+    ("gates", "flips"),
+    ("repairs",),
+    ("elimination", "neighbours"),
+    ("short queries",),
+    ("the census",),
+    ("long queries", "the census"),
+    ("the second solver",),
+]
 
 
-@pytest.fixture(params=MEANS)
+@pytest.fixture(params=MEANS, ids=" and ".join)
 def means(request, monkeypatch):
     """Small formulas end at the first shortcut, so take shortcuts away to reach the later ones."""
     stage = MEANS.index(request.param)
@@ -75,9 +84,11 @@ def means(request, monkeypatch):
         monkeypatch.setattr(pool, "_FIRST_MODELS_A_CENSUS", 0)
     if stage >= 6:
         monkeypatch.setattr(questions.Questions, "_ask_shared", lambda *_: None)
+    return request.param
 
 
-def test_supports_follow_the_definition(means):
+def test_supports_follow_the_definition(means, caplog):
+    caplog.set_level("INFO", "gismo")
     for seed in range(400):
         case = Case(seed)
         if not case.is_valid(case.groups):
@@ -90,6 +101,7 @@ def test_supports_follow_the_definition(means):
         assert case.is_valid(result.groups) and result.status != "SUPPORT", seed
         assert brute.is_minimal(list(result.groups), case.is_valid, case.keep), seed
         assert all(group in list(result.groups) for group in case.keep)
+    assert all(re.search(f"{name} [1-9]", caplog.text) for name in means)
 
 
 def test_minimum_agrees_with_brute_force():

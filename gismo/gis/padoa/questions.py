@@ -1,6 +1,7 @@
 """Full SAT queries about the groups of one pass: short ones first, and longer ones while they pay."""
 
 from functools import partial
+from signal import SIG_BLOCK, SIGINT, pthread_sigmask
 
 import numpy as np
 
@@ -100,7 +101,8 @@ class Questions:
         if self._jobs > 1:
             from concurrent.futures import ThreadPoolExecutor
 
-            with ThreadPoolExecutor(1) as pool:
+            # Ctrl-C must wait for this thread, or CryptoMiniSat's handler would swallow it in the other.
+            with ThreadPoolExecutor(1, initializer=partial(pthread_sigmask, SIG_BLOCK, {SIGINT})) as pool:
                 first, second = pool.submit(ask_first), ask_second()
             outcomes = first.result(), second
         else:
