@@ -1,0 +1,59 @@
+"""What the SAT engine's own searches gain: one pass as it is, and with CryptoMiniSat taking every two-copy query."""
+
+import argparse
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from statistics import geometric_mean
+from unittest.mock import patch
+
+from gismo.arrays import Flags, Ints
+from gismo.cli.formula_input import load_formula
+from gismo.gis.padoa import questions
+from gismo.gis.padoa.models import ModelPool
+from gismo.gis.padoa.solvers import StrongSolver
+from gismo.gis.problem import Problem
+from gismo.gis.sat import Solver
+from gismo.gis.solve import Options, solve
+from gismo.gis.watch import Watch
+
+
+class LibrarySolver(StrongSolver):
+    """Set up for many short calls, so with no simplifying first."""
+
+    def __init__(self, order: Ints, phases: Flags, watch: Watch) -> None:
+        self.work = self._size = 0
+        self._solver, self._watch = Solver(len(order)), watch
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", type=Path, nargs="+", help="CNF files")
+    parser.add_argument("--all-variables", action="store_true")
+    arguments = parser.parse_args()
+    print("file cpu_seconds library_for_queries library_for_repairs_too")
+    rows = []
+    for path in arguments.files:
+        formula = load_formula(str(path), all_variables=arguments.all_variables).with_weight_mode("optshow")
+        problem = Problem.of(formula)
+        with ExitStack() as patches:
+            row = [cpu_seconds(problem)]
+            patches.enter_context(patch.object(questions, "LightSolver", LibrarySolver))
+            # The library's work is only estimated, which must not cut its runs short.
+            patches.enter_context(patch.object(questions, "_LOADS_A_RUN", 10**9))
+            row.append(cpu_seconds(problem))
+            patches.enter_context(patch.object(ModelPool, "repair", lambda *_: None))
+            row.append(cpu_seconds(problem))
+        print(path.name, *(f"{seconds:.2f}" for seconds in row), flush=True)
+        rows.append(row)
+    print("geometric means", *(f"{geometric_mean(column):.2f}" for column in zip(*rows, strict=True)))
+
+
+def cpu_seconds(problem: Problem) -> float:
+    began = time.process_time()
+    solve(problem, Options(engine="sat", effort=0, jobs=1), Watch())
+    return time.process_time() - began
+
+
+if __name__ == "__main__":
+    main()
