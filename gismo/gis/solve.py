@@ -4,6 +4,7 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,10 +18,15 @@ from gismo.gis.search.moves import Search
 from gismo.gis.search.witnesses import Witnesses
 from gismo.gis.watch import Incumbent, TimeUp, Watch
 
+if TYPE_CHECKING:
+    from gismo.gis.search.improve import Improver
+
 __all__ = ["ENGINES", "ORDERS", "Options", "best_so_far", "solve"]
 
 ENGINES = ("auto", "sat")
 ORDERS = ("auto", "reverse")
+# On the SAT engine, a stage of improvement that saves this share of the cost earns another.
+_GAIN_FOR_ANOTHER_STAGE, _MOST_STAGES = 0.03, 4
 
 
 def _cores() -> int:
@@ -111,12 +117,21 @@ def _refine(search: Search, shape: Shape | None, effort: float, options: Options
 
             improve_and_bound(improver, effort)
         elif not search.is_starved():
-            improver.run(int(min(effort * search.oracle.improvement_budget(), 2**62)))
+            _improve_while_it_pays(improver, int(min(effort * search.oracle.improvement_budget(), 2**62)))
         watch.note(f"{search.best.sum():,} groups kept after {improver.work:,} units of work")
     if options.minimum:
         from gismo.gis.search.exact import prove_minimum
 
         prove_minimum(improver)
+
+
+def _improve_while_it_pays(improver: "Improver", budget: int) -> None:
+    search = improver.search
+    for _ in range(_MOST_STAGES):
+        before = search.problem.cost(search.best)
+        improver.run(budget)
+        if search.problem.cost(search.best) >= (1 - _GAIN_FOR_ANOTHER_STAGE) * before:
+            return
 
 
 def _add_shortcuts(search: Search, shape: Shape) -> None:
