@@ -17,6 +17,8 @@ __all__ = ["CoverOracle"]
 _WORK_A_CONFLICT = 1000
 _SURVEY_BATCHES = 64
 _MOST_WORK_FOR_ONE_FAILURE, _MOST_WORK_FOR_MORE = 8_000_000_000, 5_500_000_000
+# The rounds of a search with a scout then wait for memory, and a unit of work takes several times as long.
+_GROUPS_BEYOND_THE_CACHE, _MOST_WORK_BEYOND_THE_CACHE = 500_000, 2_000_000_000
 _USUAL_CEILING = 2_500_000_000
 _HIGHEST_CEILING = 5_000_000_000
 # One drop raises only a few questions.
@@ -91,6 +93,8 @@ class CoverOracle:
         by_hardness = 6 * self.work + 28 * max(self.work - 10_000 * len(self._groups), 0)
         ceiling = min(max(_USUAL_CEILING, 4 * self.work), _HIGHEST_CEILING)
         most = _MOST_WORK_FOR_ONE_FAILURE if self._shape.k == 1 else _MOST_WORK_FOR_MORE
+        if self._shape.k > 1 and len(self._groups) > _GROUPS_BEYOND_THE_CACHE:
+            most = _MOST_WORK_BEYOND_THE_CACHE
         return min(25_000_000 + by_size + min(by_hardness, ceiling), most)
 
     def plan(self, order: Ints) -> None:
