@@ -7,7 +7,9 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # Fused multiply-add would make work counts, and so answers, differ between processors.
-FLAGS = ["-std=c++17", "-O2", "-g0", "-ffp-contract=off"]
+FLAGS = ["-std=c++17", "-g0", "-ffp-contract=off"]
+if not any(flag.startswith("-O") for flag in os.environ.get("CXXFLAGS", "").split()):
+    FLAGS.append("-O2")
 
 extensions = [
     Extension(".".join(path.with_suffix("").parts), [str(path)], language="c++", extra_compile_args=FLAGS)

@@ -48,7 +48,9 @@ def test_make_demo():
 def test_pip_install_works_outside_the_checkout(tmp_path):
     ignored = shutil.ignore_patterns(".*", "*.so", "*.egg-info", "__pycache__", "build")
     shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
-    install = shell("python -m pip install --no-deps --no-build-isolation --target site ./source", cwd=tmp_path)
+    pip = "python -m pip install --no-deps --no-build-isolation"
+    # Optimising would take most of the suite's time.
+    install = shell(f"CXXFLAGS=-O0 {pip} --target site ./source", cwd=tmp_path)
     assert install.returncode == 0, install.stderr
     command = (
         "rm -r source; export PYTHONPATH=$PWD/site PATH=$PWD/site/bin:$PATH;"
