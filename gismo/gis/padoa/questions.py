@@ -61,6 +61,7 @@ class Questions:
 
     def ask_all_groups(self, conflicts: int) -> Outcome:
         """Two models that agree on every group and differ on a target."""
+        self._watch.seconds_left()
         groups = self._circuit.groups
         sequence, counts = self._circuit.definitions.closure(groups, ints(np.arange(len(groups))))
         if flags_at(sequence, self._circuit.variables + 1)[self._circuit.is_target].all():
