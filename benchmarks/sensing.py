@@ -78,7 +78,7 @@ def budgets(data: Path) -> None:
 
 def growth(data: Path) -> None:
     """A formula has one clause for each failure that a reading hears, and few others."""
-    for distance in (3280, 6560, 13120, 26240):
+    for distance in (3280, 6560, 13120):
         options = ["--failures", "links", "--distance", str(distance), "--best-effort"]
         graph = water(data, "BWSN_Network_2")
         header = run(tool("gics-encode", "-q", graph, "-k", 1, *options), ["head", "-n", 1]).output
