@@ -135,6 +135,7 @@ def test_a_number_under_the_ends_is_a_node_and_no_sum():
         ("set E :=\n1 2\n2 3\n3 1\n;\n", "syntax of another format"),
         ("from & to\n1 & 2\n2 & 3\n\\end{tabular}\n", "syntax of another format"),
         ("CREATE (1)-[:L]->(2)\nCREATE (2)-[:L]->(3)\n", "a link in another format"),
+        ("Total,,5\n", "only sums"),
         ("name,id\nwell,1\nmill,2\nfarm,3\ninn,4\n", "a table of nodes"),
     ],
 )

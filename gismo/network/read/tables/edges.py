@@ -37,6 +37,8 @@ def read_edges(table: Table, request: Request, sheet: str | None) -> Network:
         raise request.fault("the graph has no nodes: there is only a header")
     if not literal:
         table = without_foot(table)
+        if not table.rows:
+            raise request.fault("the graph has no nodes: there are only sums and notes")
         refuse_second_table(table, naming)
     elif is_total(table.rows[-1][0]):
         table.warn(-1, f"read {excerpt(table.rows[-1][0])} as a node; if it is a sum, remove the row")
